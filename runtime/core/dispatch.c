@@ -1,0 +1,71 @@
+/* Chooses a kernel from the CPU, the set and the events at hand. */
+#include "core/lanes.h"
+#include "core/scanner.h"
+
+#ifdef EPISC_X86
+#include <cpuid.h>
+
+episc_kernel episc_widest_kernel(void) {
+    uint32_t a = 0;
+    uint32_t b = 0;
+    uint32_t c = 0;
+    uint32_t d = 0;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE))
+        return EPISC_VECTOR;
+    uint32_t saved_registers; /* The system, too, must know the wide registers. */
+    __asm__("xgetbv" : "=a"(saved_registers), "=d"(d) : "c"(0));
+    if (!__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2) || (saved_registers & 6) != 6)
+        return EPISC_VECTOR;
+    const bool wide = (b & bit_AVX512F) && (b & bit_AVX512BW) && (saved_registers & 0xE0) == 0xE0;
+    return wide ? EPISC_AVX512 : EPISC_AVX2;
+}
+#else
+episc_kernel episc_widest_kernel(void) {
+    return EPISC_VECTOR;
+}
+#endif
+
+/* Costs in hundredths of a nanosecond, fitted to the kernel benchmark. Only their ratios matter. */
+enum {
+    PLAIN_EVENT = 150,
+    PLAIN_MOVE = 100,
+    LANE_EVENT = 60,
+    LANE_STATE = 70,
+    LANE_EDGE = 20,
+    LANE_SYMBOL = 30,
+    SAMPLES = 509,
+    SHORTEST_BATCH = 256
+};
+
+static uint64_t plain_cost(const episc_set *set, const uint32_t *ids, size_t count) {
+    const episc_array first_move = set->machine.first_move;
+    const uint64_t samples = episc_min(count / 16, SAMPLES);
+    uint64_t moves = 0;
+    for (uint64_t i = 0; i < samples; i++) {
+        /* Scattered, since evenly spaced samples can fall into step with periodic data. */
+        const uint32_t id = ids[(episc_mix(i, 1) & UINT32_MAX) * count >> 32];
+        if (id <= set->symbols.count)
+            moves += episc_at(first_move, id + 1) - episc_at(first_move, id);
+    }
+    return PLAIN_EVENT + PLAIN_MOVE * moves / samples;
+}
+
+static uint64_t lane_cost(const episc_set *set, episc_kernel kernel, size_t count) {
+    const episc_machine *machine = &set->machine;
+    const uint64_t step = (uint64_t)LANE_STATE * machine->states +
+                          (uint64_t)LANE_EDGE * episc_at(machine->first_edge, machine->states) +
+                          (uint64_t)LANE_SYMBOL * set->symbols.count;
+    const uint64_t steps = count / episc_lane_count(kernel, set->window) + set->window;
+    return LANE_EVENT * count + step * (steps + EPISC_LANE_STEPS);
+}
+
+episc_kernel episc_pick_kernel(const episc_scanner *scanner, const uint32_t *ids, size_t count) {
+    const episc_set *set = scanner->set;
+    if (scanner->kernel != EPISC_AUTO)
+        return scanner->kernel;
+    const size_t edges = episc_run_in(set); /* These take the plain loop in any case. */
+    if (scanner->widest == EPISC_SCALAR || count < SHORTEST_BATCH + edges)
+        return EPISC_SCALAR;
+    const uint64_t plain = plain_cost(set, ids, count) * (count - edges);
+    return lane_cost(set, scanner->widest, count) < plain ? scanner->widest : EPISC_SCALAR;
+}

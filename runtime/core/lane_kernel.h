@@ -1,0 +1,183 @@
+/* The lane kernel for one vector size and lane width. Each lane scans its own stretch of the
+ * input. The states take turns, parents first, each for EPISC_LANE_STEPS steps in registers. */
+
+typedef V(vector) V(row)[EPISC_LANE_STEPS];
+typedef V(mask) V(mask_row)[EPISC_LANE_STEPS];
+
+typedef struct {
+    V(vector) life;
+    V(sums) sums; /* windows above COUNT_SHIFT, and the sum of their lives below */
+} V(state);
+
+typedef struct {
+    V(row) planes[PLANES]; /* the ids, LANE_BITS bits at a time */
+    V(row) drain;
+    V(row) merged; /* what a state's further edges offer, when it has too many for registers */
+    V(mask_row) everywhere;
+    V(state) * states;
+    V(row) * rows;
+    V(mask_row) * matches; /* by symbol id */
+} V(workspace);
+
+VECTOR_TARGET static V(workspace) * V(prepare)(const episc_scanner *scanner) {
+    const episc_machine *machine = &scanner->set->machine;
+    V(workspace) *work = scanner->workspace;
+    work->states = (V(state) *)(work + 1);
+    work->rows = (V(row) *)(work->states + machine->states);
+    work->matches = (V(mask_row) *)(work->rows + machine->rows);
+    __builtin_memset(work->states, 0, machine->states * sizeof(V(state)));
+    __builtin_memset(work->everywhere, 0xFF, sizeof work->everywhere);
+    for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
+        work->rows[0][step] = V(splat)(scanner->set->window);
+    return work;
+}
+
+/* Turns a block of ids sideways. Ids outside the set become the first id after it, and the end
+ * of a sequence the second. */
+VECTOR_INLINE void V(transpose)(V(workspace) * work, const lane_input *input, int64_t first,
+                                uint32_t planes) {
+    V(lane)(*out)[EPISC_LANE_STEPS][LANES] = (void *)work->planes;
+    for (uint32_t lane = 0; lane < LANES; lane++) {
+        uint32_t spare[EPISC_LANE_STEPS];
+        const uint32_t *ids = lane_block(input, first + lane * input->stride, spare);
+#pragma GCC unroll 8
+        for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++) {
+            const uint32_t id = (uint32_t)episc_min(ids[step], input->symbols + 1) +
+                                (ids[step] == EPISC_END_SEQUENCE);
+            for (uint32_t plane = 0; plane < planes; plane++)
+                out[plane][step][lane] = (V(lane))(id >> (plane * LANE_BITS));
+        }
+    }
+}
+
+VECTOR_INLINE V(mask)
+    V(match)(const V(workspace) * work, uint32_t id, uint32_t step, uint32_t planes) {
+    V(mask) match = V(equal)(work->planes[0][step], V(splat)(id));
+    for (uint32_t plane = 1; plane < planes; plane++)
+        match &= V(equal)(work->planes[plane][step], V(splat)(id >> (plane * LANE_BITS)));
+    return match;
+}
+
+VECTOR_INLINE void V(load_planes)(V(workspace) * work, const lane_input *input, int64_t first,
+                                  uint32_t planes) {
+    V(transpose)(work, input, first, planes);
+    const uint32_t symbols = input->symbols;
+    V(mask_row) *matches = work->matches;
+    for (uint32_t id = 1; id <= symbols; id++)
+#pragma GCC unroll 8
+        for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
+            matches[id][step] = V(match)(work, id, step, planes);
+    for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
+        work->drain[step] =
+            V(splat)(1) | V(keep)(V(match)(work, symbols + 2, step, planes), ~V(splat)(0));
+}
+
+VECTOR_TARGET static void V(load)(V(workspace) * work, const lane_input *input, int64_t first) {
+    const uint32_t rest = (input->symbols + 2) >> LANE_BITS;
+    if (rest == 0)
+        V(load_planes)(work, input, first, 1);
+    else if (rest >> LANE_BITS == 0)
+        V(load_planes)(work, input, first, 2);
+    else
+        V(load_planes)(work, input, first, 32 / LANE_BITS);
+}
+
+/* The inner loop. A lane can add up `group` lives before it must spill into the wide sums. */
+VECTOR_INLINE void V(advance)(V(state) * state, V(vector) * row, const V(vector) * drain,
+                              const V(edge) * edges, uint32_t edge_count, uint32_t group) {
+    V(vector) life = state->life;
+    V(vector) windows = {0};
+    V(sums) sums = state->sums;
+    for (uint32_t first = 0; first < EPISC_LANE_STEPS; first += group) {
+        V(vector) lives = {0};
+#pragma GCC unroll 4
+        for (uint32_t i = 0; i < group; i++) {
+            const V(vector) offered = V(offer)(edges, edge_count, first + i);
+            const V(vector) raised = V(max)(offered, life);
+            const V(mask) closes = V(exceeds)(offered, life);
+            windows = V(count_where)(closes, windows);
+            lives = V(add_where)(closes, lives, raised);
+            row[first + i] = life;
+            life = V(drain)(raised, drain[first + i]);
+        }
+        sums += V(widen)(lives);
+    }
+    state->life = life;
+    state->sums = sums + (V(widen)(windows) << COUNT_SHIFT);
+}
+
+VECTOR_INLINE V(edge)
+    V(edge_at)(const V(workspace) * work, const episc_machine *machine, uint32_t edge) {
+    return (V(edge)){work->matches[episc_at(machine->edge_symbol, edge)],
+                     work->rows[episc_at(machine->edge_row, edge)]};
+}
+
+VECTOR_TARGET static V(edge) V(merge_edges)(V(workspace) * work, const episc_machine *machine,
+                                            uint32_t first, uint32_t end) {
+    __builtin_memset(work->merged, 0, sizeof work->merged);
+    for (uint32_t index = first; index < end; index++) {
+        const V(edge) edge = V(edge_at)(work, machine, index);
+        for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
+            work->merged[step] =
+                V(max_where)(edge.matches[step], work->merged[step], edge.lives[step]);
+    }
+    return (V(edge)){work->everywhere, work->merged};
+}
+
+VECTOR_INLINE void V(advance_with_edges)(V(workspace) * work, const episc_machine *machine,
+                                         uint32_t state, uint32_t count, uint32_t group) {
+    const uint32_t first = episc_at(machine->first_edge, state);
+    const uint32_t end = episc_at(machine->first_edge, state + 1);
+    V(edge) edges[EDGES_IN_REGISTERS];
+#pragma GCC unroll 4
+    for (uint32_t i = 0; i < count; i++)
+        edges[i] = V(edge_at)(work, machine, first + i);
+    if (count == EDGES_IN_REGISTERS && end - first > count)
+        edges[count - 1] = V(merge_edges)(work, machine, first + count - 1, end);
+    V(vector) *row = work->rows[episc_at(machine->state_row, state)];
+    V(advance)(&work->states[state], row, work->drain, edges, count, group);
+}
+
+VECTOR_INLINE void V(advance_all)(V(workspace) * work, const episc_machine *machine,
+                                  uint32_t group) {
+    for (uint32_t state = 1; state < machine->states; state++) {
+        const uint32_t count =
+            episc_at(machine->first_edge, state + 1) - episc_at(machine->first_edge, state);
+        if (count == 1)
+            V(advance_with_edges)(work, machine, state, 1, group);
+        else if (count == 2)
+            V(advance_with_edges)(work, machine, state, 2, group);
+        else if (count == 3)
+            V(advance_with_edges)(work, machine, state, 3, group);
+        else
+            V(advance_with_edges)(work, machine, state, EDGES_IN_REGISTERS, group);
+    }
+}
+
+VECTOR_TARGET static void V(collect)(const V(workspace) * work, episc_scanner *scanner) {
+    for (uint32_t state = 1; state < scanner->set->machine.states; state++) {
+        uint64_t sum = 0;
+        for (uint32_t i = 0; i < VECTOR_BYTES / 8; i++)
+            sum += work->states[state].sums[i];
+        const uint64_t windows = sum >> COUNT_SHIFT;
+        const uint64_t lives = sum - (windows << COUNT_SHIFT);
+        scanner->slots[state].windows += windows;
+        scanner->slots[state].total_length += windows * (scanner->set->window + 1) - lives;
+    }
+}
+
+VECTOR_TARGET static void V(lane_scan)(episc_scanner *scanner, const lane_input *input) {
+    const episc_machine machine = scanner->set->machine;
+    const uint32_t window = scanner->set->window;
+    V(workspace) *work = V(prepare)(scanner);
+    for (int64_t step = -input->run_in; step < input->stride; step += EPISC_LANE_STEPS) {
+        for (uint32_t state = 1; step == 0 && state < machine.states; state++)
+            work->states[state].sums = (V(sums)){0};
+        V(load)(work, input, step + window - 1);
+        if (LANE_BITS == 16 || 4 * window <= UINT8_MAX)
+            V(advance_all)(work, &machine, 4);
+        else
+            V(advance_all)(work, &machine, 1);
+    }
+    V(collect)(work, scanner);
+}

@@ -1,0 +1,76 @@
+#include "core/unicode.h"
+
+enum { BYTE_ORDER_MARK = 0xFEFF };
+
+static episc_char windows_1252(uint8_t byte) {
+    static const uint16_t upper_controls[32] = {
+        0x20AC, 0x0081, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0x008D, 0x017D, 0x008F, 0x0090, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
+        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0x009D, 0x017E, 0x0178};
+    return (episc_char){byte < 0xA0 ? upper_controls[byte - 0x80] : byte, 1};
+}
+
+episc_char episc_decode(const char *bytes, size_t size) {
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const uint8_t lead = (uint8_t)bytes[0];
+    if (lead < 0x80)
+        return (episc_char){lead, 1};
+    const uint32_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+    if (lead < 0xC2 || lead > 0xF4 || length > size)
+        return windows_1252(lead);
+    uint32_t code = lead & (0x7Fu >> length);
+    for (uint32_t i = 1; i < length; i++) {
+        if (((uint8_t)bytes[i] & 0xC0) != 0x80)
+            return windows_1252(lead);
+        code = code << 6 | ((uint8_t)bytes[i] & 0x3Fu);
+    }
+    const bool valid = code >= smallest[length] && code <= 0x10FFFF && code >> 11 != 0x1B;
+    return valid ? (episc_char){code, length} : windows_1252(lead);
+}
+
+size_t episc_encode(uint32_t code, char *out) {
+    static const uint8_t lead[] = {0, 0, 0xC0, 0xE0, 0xF0};
+    const size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    for (size_t i = length - 1; i > 0; i--, code >>= 6)
+        out[i] = (char)(0x80 | (code & 0x3F));
+    out[0] = (char)(lead[length] | code);
+    return length;
+}
+
+bool episc_is_ascii(const char *bytes, size_t size) {
+    typedef uint64_t words __attribute__((vector_size(16), aligned(1), may_alias));
+    words seen = {0, 0};
+    size_t i = 0;
+    for (; i + 64 <= size; i += 64) {
+        const words *block = (const words *)(const void *)(bytes + i);
+        seen |= (block[0] | block[1]) | (block[2] | block[3]);
+    }
+    for (; i < size; i++)
+        seen[0] |= (uint8_t)bytes[i];
+    return ((seen[0] | seen[1]) & 0x8080808080808080u) == 0;
+}
+
+size_t episc_clean(const char *bytes, size_t size, char *out, bool *legacy) {
+    size_t written = 0;
+    episc_char last = {0, 0};
+    for (size_t at = 0; at < size;) {
+        if (size - at >= 8 && (episc_load_word(bytes + at) & 0x8080808080808080u) == 0) {
+            __builtin_memcpy(out + written, bytes + at, 8);
+            last = (episc_char){(uint8_t)bytes[at + 7], 1};
+            at += 8;
+            written += 8;
+            continue;
+        }
+        const episc_char next = episc_decode(bytes + at, size - at);
+        at += next.size;
+        *legacy |= next.size == 1 && next.code >= 0x80;
+        if (next.code == BYTE_ORDER_MARK)
+            continue;
+        const uint32_t composed = next.code < 0x300 ? 0 : episc_compose(last.code, next.code);
+        written -= composed ? last.size : 0;
+        last.code = composed ? composed : next.code;
+        last.size = (uint32_t)episc_encode(last.code, out + written);
+        written += last.size;
+    }
+    return written;
+}

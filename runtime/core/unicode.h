@@ -1,0 +1,32 @@
+/* Brings text to the one spelling that symbols have: composed UTF-8. */
+#ifndef EPISC_CORE_UNICODE_H
+#define EPISC_CORE_UNICODE_H
+
+#include "core/base.h"
+
+/* Cleaning makes text at most this many times longer, or shorter. */
+enum { EPISC_CLEAN_GROWTH = 3 };
+
+typedef struct {
+    uint32_t code;
+    uint32_t size;
+} episc_char;
+
+/* The first character of non-empty text. A byte that is not UTF-8 is read as Windows-1252. */
+episc_char episc_decode(const char *bytes, size_t size);
+
+/* Writes up to four bytes and returns how many. */
+size_t episc_encode(uint32_t code, char *out);
+
+/* The canonical composition of two characters, or 0. */
+uint32_t episc_compose(uint32_t base, uint32_t mark);
+
+/* Whether a character can compose with the one before it. */
+bool episc_is_composing(uint32_t code);
+
+bool episc_is_ascii(const char *bytes, size_t size);
+
+/* Decodes, drops byte-order marks and composes. Sets *legacy if a byte was not UTF-8. */
+size_t episc_clean(const char *bytes, size_t size, char *out, bool *legacy);
+
+#endif
