@@ -1,0 +1,77 @@
+/* Adjustment for many tests, in logarithms. */
+#include "stats/test.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    double log_p;
+    double *log_q;
+} ranked_p;
+
+static int compare_p(const void *left, const void *right) {
+    const ranked_p *a = left;
+    const ranked_p *b = right;
+    if (a->log_p != b->log_p)
+        return a->log_p < b->log_p ? -1 : 1;
+    return (a->log_q > b->log_q) - (a->log_q < b->log_q);
+}
+
+static void step_up(const ranked_p *ranked, size_t count, double penalty) {
+    double least = 0;
+    for (size_t rank = count; rank > 0; rank--) {
+        least = fmin(least, ranked[rank - 1].log_p + log(penalty * (double)count / (double)rank));
+        *ranked[rank - 1].log_q = least;
+    }
+}
+
+static void step_down(const ranked_p *ranked, size_t count) {
+    double most = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        most = fmax(most, ranked[i].log_p + log((double)(count - i)));
+        *ranked[i].log_q = fmin(most, 0);
+    }
+}
+
+static void adjust_ranked(ranked_p *ranked, size_t count, episc_adjustment adjustment) {
+    qsort(ranked, count, sizeof *ranked, compare_p);
+    double harmonic = 0;
+    for (size_t i = 0; i < count; i++) {
+        *ranked[i].log_q = ranked[i].log_p;
+        harmonic += 1 / (double)(i + 1);
+    }
+    if (adjustment == EPISC_HOLM)
+        step_down(ranked, count);
+    else if (adjustment != EPISC_UNADJUSTED)
+        step_up(ranked, count, adjustment == EPISC_BY ? harmonic : 1);
+}
+
+bool episc_is_hypothesis(const episc_set *set, const episc_result *results, uint32_t episode) {
+    return results[episode].status == EPISC_TESTED && set->episodes[episode].hypothesis == episode;
+}
+
+bool episc_adjust(const episc_set *set, const episc_test_options *options, episc_result *results) {
+    ranked_p *one_sided = malloc((2 * (size_t)set->episode_count + 1) * sizeof *one_sided);
+    if (!one_sided)
+        return false;
+    ranked_p *two_sided = one_sided + set->episode_count;
+    size_t count = 0;
+    for (uint32_t episode = 0; episode < set->episode_count; episode++) {
+        episc_result *result = &results[episode];
+        if (episc_is_hypothesis(set, results, episode)) {
+            one_sided[count] = (ranked_p){result->log_p_short, &result->log_q_short};
+            two_sided[count++] = (ranked_p){result->log_p_two, &result->log_q_two};
+        }
+    }
+    adjust_ranked(one_sided, count, options->adjustment);
+    adjust_ranked(two_sided, count, options->adjustment);
+    free(one_sided);
+    for (uint32_t episode = 0; episode < set->episode_count; episode++) {
+        episc_result *result = &results[episode];
+        result->log_q_short = results[set->episodes[episode].hypothesis].log_q_short;
+        result->log_q_two = results[set->episodes[episode].hypothesis].log_q_two;
+        const double log_q = options->side == EPISC_SHORT ? result->log_q_short : result->log_q_two;
+        result->significant = log_q <= log(options->alpha);
+    }
+    return true;
+}

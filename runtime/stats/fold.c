@@ -1,0 +1,114 @@
+/* Ranking and folding, which make a thousand significant episodes read as a dozen findings. */
+#include "stats/test.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { RANK_KEYS = 5 };
+
+/* Smaller keys come first. The last is the episode. */
+typedef struct {
+    double keys[RANK_KEYS];
+} rank_entry;
+
+static int compare_ranks(const void *left, const void *right) {
+    const double *a = ((const rank_entry *)left)->keys;
+    const double *b = ((const rank_entry *)right)->keys;
+    for (size_t i = 0; i < RANK_KEYS; i++)
+        if (a[i] != b[i])
+            return a[i] < b[i] ? -1 : 1;
+    return 0;
+}
+
+/* z is rounded so that episodes with the same windows tie, and the simpler one leads. */
+static rank_entry rank_of(const episc_set *set, const episc_result *result, episc_side side,
+                          uint32_t episode) {
+    const episc_episode *listed = &set->episodes[episode];
+    if (result->status != EPISC_TESTED)
+        return (rank_entry){{2, -(double)result->windows, 0, 0, episode}};
+    const double z = result->significant || side == EPISC_TWO_SIDED ? -fabs(result->z) : result->z;
+    return (rank_entry){{!result->significant, round(z * 1000), listed->nodes,
+                         -(double)listed->relations, episode}};
+}
+
+bool episc_rank(const episc_set *set, const episc_result *results, episc_side side,
+                uint32_t *order) {
+    rank_entry *entries = malloc(((size_t)set->episode_count + 1) * sizeof *entries);
+    if (!entries)
+        return false;
+    for (uint32_t episode = 0; episode < set->episode_count; episode++)
+        entries[episode] = rank_of(set, &results[episode], side, episode);
+    qsort(entries, set->episode_count, sizeof *entries, compare_ranks);
+    for (uint32_t rank = 0; rank < set->episode_count; rank++)
+        order[rank] = (uint32_t)entries[rank].keys[RANK_KEYS - 1];
+    free(entries);
+    return true;
+}
+
+/* Leaders, in one chain for each symbol: that of their first label. Links are ranks plus one. */
+typedef struct {
+    const episc_set *set;
+    uint32_t *order;
+    uint32_t *older;     /* by rank */
+    uint32_t *newest;    /* by symbol */
+    uint32_t *available; /* by symbol: its nodes in the episode at hand */
+} leader_index;
+
+static void offer_labels(const leader_index *index, uint32_t episode, bool offered) {
+    const episc_set *set = index->set;
+    const uint32_t end = episc_at(set->first_label, episode + 1);
+    for (uint32_t label = episc_at(set->first_label, episode); label < end; label++)
+        index->available[episc_at(set->label_symbol, label)] =
+            offered ? episc_at(set->label_nodes, label) : 0;
+}
+
+static bool labels_are_available(const leader_index *index, uint32_t episode) {
+    const episc_set *set = index->set;
+    const uint32_t end = episc_at(set->first_label, episode + 1);
+    for (uint32_t label = episc_at(set->first_label, episode); label < end; label++)
+        if (index->available[episc_at(set->label_symbol, label)] <
+            episc_at(set->label_nodes, label))
+            return false;
+    return true;
+}
+
+/* The first match is always a leader, since whatever it folded under would match too. */
+static uint32_t find_leader(const leader_index *index, uint32_t episode) {
+    const episc_set *set = index->set;
+    uint32_t best = EPISC_NOT_FOLDED;
+    offer_labels(index, episode, true);
+    const uint32_t end = episc_at(set->first_label, episode + 1);
+    for (uint32_t label = episc_at(set->first_label, episode); label < end; label++)
+        for (uint32_t link = index->newest[episc_at(set->label_symbol, label)]; link;
+             link = index->older[link - 1])
+            if (link - 1 < best && labels_are_available(index, index->order[link - 1]))
+                best = link - 1;
+    offer_labels(index, episode, false);
+    return best == EPISC_NOT_FOLDED ? best : index->order[best];
+}
+
+bool episc_fold(const episc_set *set, episc_side side, episc_result *results) {
+    const size_t episodes = set->episode_count;
+    const size_t symbols = (size_t)set->symbols.count + 1;
+    uint32_t *block = calloc(2 * (episodes + symbols), sizeof *block);
+    if (!block || !episc_rank(set, results, side, block)) {
+        free(block);
+        return false;
+    }
+    const leader_index index = {set, block, block + episodes, block + 2 * episodes,
+                                block + 2 * episodes + symbols};
+    for (uint32_t rank = 0; rank < episodes && results[index.order[rank]].significant; rank++) {
+        const uint32_t episode = index.order[rank];
+        const uint32_t leader = find_leader(&index, episode);
+        results[episode].folded_into = leader;
+        if (leader != EPISC_NOT_FOLDED) {
+            results[leader].folded++;
+            continue;
+        }
+        const uint32_t symbol = episc_at(set->label_symbol, episc_at(set->first_label, episode));
+        index.older[rank] = index.newest[symbol];
+        index.newest[symbol] = rank + 1;
+    }
+    free(block);
+    return true;
+}

@@ -1,0 +1,37 @@
+/* The probabilities of all paths through an episode's window machine and its product.
+ *
+ * Scaling. A window of rare symbols can be less likely than the smallest double. So each state has
+ * a scale, about the probability of its likeliest path to acceptance, and a step's weight is its
+ * probability times the scale of its target over that of its source. Every window's weight is
+ * then its probability over the scale of the start, which cancels in each ratio that we report.
+ * Scales are powers of two, and cost no precision. */
+#ifndef EPISC_STATS_PATHS_H
+#define EPISC_STATS_PATHS_H
+
+#include "stats/overlap.h"
+
+/* Each series has `stride` items, indexed by a number of steps from 0 to `window`. */
+typedef struct {
+    const episc_overlap *overlap;
+    size_t window;
+    size_t stride;
+    double *probability; /* by column */
+    double *weight;      /* by step */
+    double *scale;       /* by state */
+    double *forward;     /* a series by state: from the start to the state */
+    double *backward;    /* a series by state: from the state to acceptance */
+    double *transit;     /* a series by link: from the entry to the exit */
+    double *spare;       /* three series by state, for the caller */
+    uint32_t *link_entry;
+    uint32_t *link_exit;
+} episc_paths;
+
+/* The number of doubles in the series of episc_paths. */
+size_t episc_paths_size(const episc_overlap *overlap, size_t window);
+
+/* For an episode that the model allows. Returns false when memory runs out. */
+bool episc_paths_build(episc_paths *paths, const episc_overlap *overlap, const episc_set *set,
+                       uint32_t episode, size_t window);
+void episc_paths_free(episc_paths *paths);
+
+#endif

@@ -1,0 +1,28 @@
+/* The variance of window lengths, overlaps included, and the variance that a counted model adds.
+ * docs/statistics.md has the formulas. The compiler calls this too, for an endless sequence. */
+#ifndef EPISC_STATS_VARIANCE_H
+#define EPISC_STATS_VARIANCE_H
+
+#include "stats/paths.h"
+
+typedef struct {
+    double variance;
+    double fit_variance;
+} episc_spread;
+
+/* `places` is what episc_tally_places gives, or NULL for an endless sequence. */
+episc_spread episc_spread_of(const episc_paths *paths, const double *places,
+                             double training_events);
+
+typedef struct {
+    const episc_set *set;
+    const double *places;
+    size_t window; /* the set's, or the longest sequence if that is shorter */
+    uint32_t threads;
+} episc_spread_request;
+
+/* Fills `spreads` by episode, with zeros where only one length fits. Returns false when memory
+ * runs out. */
+bool episc_spread_all(const episc_spread_request *request, episc_spread *spreads);
+
+#endif
