@@ -1,0 +1,51 @@
+/* A generated scanner's command line. */
+#include "app/job.h"
+#include "app/output.h"
+
+#include <string.h>
+
+static const episc_flag scanner_flags[] = {
+    {"input", "tokens|lines|chars", "how text is cut into events (as in the .ep file)"},
+    {"per-line", NULL, "each line is a sequence of its own"},
+    {"format", "table|tsv|csv|json", "the form of the report (table)"},
+    {NULL, NULL, NULL}};
+
+static episc_source *open_for_scanner(const episc_job *job, size_t index) {
+    episc_source *source = episc_open_file(job->paths[index]);
+    const bool needs_stream = job->layout.split == EPISC_EVENT_STREAM;
+    if (!needs_stream || !episc_starts_with(source, "\x1F\x8B", 2))
+        source = episc_as_text(source);
+    if (needs_stream && !episc_is_event_stream(source))
+        episc_fail(
+            "%s is not an event stream, and only episc reads this set's %s input. Use a pipe:\n"
+            "    episc events %s %s | %s",
+            source->name, job->set->input, job->set->source,
+            strcmp(job->paths[index], "-") == 0 ? "DATA" : source->name,
+            episc_the_console()->command);
+    return source;
+}
+
+int episc_main(const episc_set *set, int argc, char **argv) {
+    const episc_command command = {
+        "[DATA...] [flags]",
+        "Finds the minimal windows of this scanner's episodes, and tests whether they are shorter\n"
+        "than chance allows. Each file is a sequence. No DATA, or -, is standard input.",
+        "events.txt --format json",
+        {scanner_flags, episc_report_flags(), episc_shard_flags(), episc_thread_flags(), NULL}};
+    episc_console *console = episc_the_console();
+    console->command = argc > 0 ? argv[0] : "scanner";
+    console->program =
+        strrchr(console->command, '/') ? strrchr(console->command, '/') + 1 : console->command;
+    if (set->format < EPISC_TABLE_FORMAT_OLDEST || set->format > EPISC_TABLE_FORMAT)
+        episc_fail("this scanner's tables do not suit its runtime; regenerate it with episc");
+    episc_arguments arguments = episc_parse_arguments(&command, argc > 0 ? argc - 1 : 0, argv + 1);
+    episc_job job = episc_new_job(&arguments);
+    episc_set_job(&job, set, &arguments);
+    job.open = open_for_scanner;
+    job.layout.split = (episc_split)episc_choice(&arguments, "input", (int)set->split);
+    job.layout.per_line |= episc_value(&arguments, "per-line") != NULL;
+    episc_run_job(&job);
+    episc_commit_outputs();
+    episc_free_arguments(&arguments);
+    return 0;
+}
