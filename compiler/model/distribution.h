@@ -1,0 +1,36 @@
+/* The exact distribution of minimal-window lengths, by the paper's Equation 1. */
+#ifndef MODEL_DISTRIBUTION_H
+#define MODEL_DISTRIBUTION_H
+
+#include "model/coverage.h"
+
+/* An episode's fractions, in this order. */
+enum { EXACT_WINDOW_PROBABILITY, EXACT_MEAN, EXACT_DISTRIBUTION };
+
+typedef struct {
+    uint32_t state; /* of M */
+    /* Results. Where no window is possible, the doubles are 0 and only one fraction is not NULL. */
+    episc_expectation *expected;
+    double *distribution;
+    const char **fractions; /* NULL if not wanted */
+} distribution_request;
+
+/* The most that window^2 x the bits of an episode's common denominator may be. */
+#define MOST_EXACT_BITS ((uint64_t)1 << 32)
+
+typedef struct {
+    const machines *all;
+    const mpq_srcptr *probability; /* by symbol */
+    uint32_t window;
+    uint32_t threads;
+    pool *memory; /* for the fractions */
+} distribution_setup;
+
+/* Sets `denominator` to the least common one of an episode's probabilities. */
+void find_denominator(const distribution_setup *setup, uint32_t state, mpz_ptr denominator);
+
+/* For requests with distinct states. */
+void find_distributions(const distribution_setup *setup, const distribution_request *requests,
+                        size_t count);
+
+#endif

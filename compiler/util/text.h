@@ -1,0 +1,38 @@
+/* Text that grows, and small helpers for text that does not. */
+#ifndef UTIL_TEXT_H
+#define UTIL_TEXT_H
+
+#include "util/pool.h"
+
+/* Start one as {.memory = a pool}. */
+typedef struct {
+    pool *memory;
+    VECTOR(char) bytes;
+} text_buffer;
+
+void append_bytes(text_buffer *buffer, const void *bytes, size_t size);
+void append_string(text_buffer *buffer, const char *string);
+EPISC_PRINTF(2) void append_format(text_buffer *buffer, const char *format, ...);
+
+/* Appends text as composed UTF-8. Returns whether it had bytes that were not UTF-8. */
+bool append_clean(text_buffer *buffer, episc_text text);
+
+/* With a zero byte after it. Valid until the buffer changes. */
+episc_text buffer_text(text_buffer *buffer);
+
+static inline void clear_buffer(text_buffer *buffer) {
+    buffer->bytes.count = 0;
+}
+
+episc_text text_of(const char *string);
+bool text_is(episc_text text, const char *string);
+bool text_starts(episc_text text, const char *prefix);
+int compare_texts(episc_text a, episc_text b);
+
+/* What follows the last slash. */
+const char *base_name(const char *path);
+
+/* The arguments of a "%.*s" that keeps a message short. */
+#define BRIEF(text) (int)episc_min((text).size, 200), (text).bytes
+
+#endif
