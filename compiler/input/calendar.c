@@ -1,0 +1,120 @@
+#include "input/calendar.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { JULY = 7 };
+
+calendar new_calendar(const reader *in) {
+    return (calendar){.in = in,
+                      .order = (date_order)episc_choice(&in->settings, "date-order", UNKNOWN_ORDER),
+                      .open_dates = {.memory = in->memory}};
+}
+
+static void weigh_open_date(calendar *column, open_date date, episc_text text, uint64_t line) {
+    const uint32_t known = interner_count(&column->open_dates);
+    if (intern(&column->open_dates, &date, sizeof date) < known)
+        return;
+    int64_t seconds;
+    for (date_order order = DAY_FIRST; order < UNKNOWN_ORDER; order++)
+        if (!column->ruled_out_on[order] && !find_open_day(date, order, 0, &seconds))
+            column->ruled_out_on[order] = line;
+    const uint64_t *ruled_out = column->ruled_out_on;
+    if (column->order != UNKNOWN_ORDER && ruled_out[column->order])
+        fail_line(column->in, line, "'%.*s' is not a date in the order that --date-order gives",
+                  BRIEF(text));
+    if (column->order != UNKNOWN_ORDER || !ruled_out[DAY_FIRST] || !ruled_out[MONTH_FIRST])
+        return;
+    if (ruled_out[DAY_FIRST] == ruled_out[MONTH_FIRST])
+        fail_line(column->in, line,
+                  "'%.*s' is not a date; if its year comes first, add --date-order ymd",
+                  BRIEF(text));
+    fail_line(column->in, line,
+              "'%.*s' has its day and month the other way round than line %" PRIu64, BRIEF(text),
+              episc_min(ruled_out[DAY_FIRST], ruled_out[MONTH_FIRST]));
+}
+
+moment read_time(calendar *column, episc_text text, uint64_t line) {
+    static const char *const kinds[] = {NULL, "a plain number", "a time of day", "a date",
+                                        "a date with no year"};
+    moment value;
+    bool dotted = false;
+    const time_kind kind = parse_time(text, &value, &dotted);
+    if (text.size == 0)
+        fail_line(column->in, line, "this row has no time; fill it in, or leave out --time");
+    if (kind == NOT_A_TIME)
+        fail_line(column->in, line,
+                  "cannot read '%.*s' as a time; ISO 8601 and plain numbers always work",
+                  BRIEF(text));
+    if (column->kind == NOT_A_TIME) {
+        column->kind = kind;
+        column->first_line = line;
+    }
+    if (kind != column->kind)
+        fail_line(column->in, line,
+                  "'%.*s' is %s, but line %" PRIu64 " has %s; the two cannot be ordered",
+                  BRIEF(text), kinds[kind], column->first_line, kinds[column->kind]);
+    if (value.date.first)
+        weigh_open_date(column, value.date, text, line);
+    column->dotted |= value.date.first && dotted;
+    column->has_fixed_dates |= !value.date.first;
+    return value;
+}
+
+static open_date date_at(const calendar *column, uint32_t index) {
+    open_date date;
+    memcpy(&date, interner_key(&column->open_dates, index).bytes, sizeof date);
+    return date;
+}
+
+static int compare_days(const void *left, const void *right) {
+    return COMPARE(*(const int64_t *)left, *(const int64_t *)right);
+}
+
+static bool order_matters(const calendar *column) {
+    const uint32_t count = interner_count(&column->open_dates);
+    int64_t(*days)[2] = pool_allocate(column->in->memory, count, sizeof *days);
+    for (uint32_t i = 0; i < count; i++) {
+        find_open_day(date_at(column, i), DAY_FIRST, 0, &days[i][0]);
+        find_open_day(date_at(column, i), MONTH_FIRST, 0, &days[i][1]);
+    }
+    sort_items(days, count, sizeof *days, compare_days);
+    bool matters = false;
+    for (uint32_t i = 0; i < count; i++)
+        matters |= (i > 0 && days[i][1] < days[i - 1][1]) ||
+                   (column->has_fixed_dates && days[i][0] != days[i][1]);
+    return matters;
+}
+
+/* Dates with no year that have December and January, but no July, run over New Year. */
+static int find_first_month(const calendar *column) {
+    bool seen[UINT8_MAX + 1] = {false};
+    for (uint32_t i = 0;
+         column->kind == DATE_WITHOUT_YEAR && i < interner_count(&column->open_dates); i++) {
+        const open_date date = date_at(column, i);
+        seen[column->order == DAY_FIRST && !date.is_month_first ? date.second : date.first] = true;
+    }
+    return seen[12] && seen[1] && !seen[JULY] ? JULY : 0;
+}
+
+void settle_calendar(calendar *column) {
+    const uint64_t *ruled_out = column->ruled_out_on;
+    if (column->order == UNKNOWN_ORDER) {
+        /* Nobody writes the month first with points. */
+        if (!ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted &&
+            order_matters(column))
+            episc_fail(
+                "%s: the dates could be day-first or month-first, and the order of events depends "
+                "on it; add --date-order dmy or --date-order mdy",
+                column->in->name);
+        column->order = ruled_out[DAY_FIRST] ? MONTH_FIRST : DAY_FIRST;
+    }
+    column->first_month = find_first_month(column);
+}
+
+int64_t settled_whole(const calendar *column, moment value) {
+    int64_t day = 0;
+    if (value.date.first)
+        find_open_day(value.date, column->order, column->first_month, &day);
+    return value.whole + day;
+}

@@ -1,0 +1,62 @@
+/* Finds the columns that --event, --key and --time name. */
+#ifndef INPUT_COLUMNS_H
+#define INPUT_COLUMNS_H
+
+#include "input/rows.h"
+
+typedef struct {
+    const episc_text *items;
+    size_t count;
+} text_span;
+
+typedef struct {
+    column_role role;
+    const char *name;
+    size_t index; /* for the reader's use */
+} wanted_column;
+
+typedef VECTOR(wanted_column) column_vector;
+
+#define NO_COLUMN SIZE_MAX
+
+column_vector wanted_columns(const reader *in);
+row_collector *collector_for(reader *in);
+
+/* An exact match, or else one in any letter case and without stray spaces, or NO_COLUMN. */
+size_t find_column(text_span names, const char *name);
+
+/* The column whose name most plainly says that it holds the event, or NO_COLUMN. */
+size_t obvious_event_column(text_span names);
+
+/* With no --event, takes the obvious column and says so, or fails with the list of columns. The
+ * choice becomes a setting, so that later files and mined sets keep it. */
+void choose_event_column(reader *in, text_span names);
+
+_Noreturn void fail_no_column(const reader *in, const char *name, text_span names);
+
+/* Rows whose columns come by name, as in JSON and XES. */
+typedef struct {
+    reader *in;
+    row_collector *rows;
+    column_vector wanted;
+    text_buffer text;    /* the fields' names and values, back to back */
+    VECTOR(size_t) ends; /* two for each field */
+    VECTOR(episc_text) names;
+    VECTOR(episc_text) first_names;
+    uint64_t count;
+} record_reader;
+
+record_reader *new_record_reader(reader *in);
+void add_field(record_reader *records, episc_text name, episc_text value, uint64_t line);
+
+/* Hands the fields over as a row. */
+void end_record(record_reader *records, uint64_t line);
+
+/* Forgets all fields but the first `kept`. */
+void drop_fields(record_reader *records, size_t kept);
+size_t count_fields(const record_reader *records);
+
+/* Fails if no record had one of the columns. */
+void finish_records(record_reader *records);
+
+#endif

@@ -1,0 +1,12 @@
+/* Writes the event stream that scanners read. docs/formats.md describes it. */
+#ifndef INPUT_STREAM_H
+#define INPUT_STREAM_H
+
+#include "input/input.h"
+
+void write_stream(FILE *out, event_producer *produce, void *context);
+
+/* The same stream as a source, written by a thread of its own. */
+episc_source *stream_source(event_producer *produce, void *context);
+
+#endif
