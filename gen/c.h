@@ -1,0 +1,21 @@
+/* The C back end. */
+#ifndef GEN_C_H
+#define GEN_C_H
+
+#include "lower/program.h"
+
+typedef struct {
+    const char *prefix;
+    bool has_main;
+    bool standalone;
+} c_options;
+
+enum { LONGEST_C_NAME = 100 };
+
+/* Whether the text can follow an underscore in an identifier. */
+bool is_c_name(const char *text);
+
+void print_c_source(FILE *out, const program *built, const c_options *options);
+void print_c_header(FILE *out, const program *built, const c_options *options);
+
+#endif

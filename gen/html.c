@@ -1,0 +1,198 @@
+#include "gen/html.h"
+
+#include "gen/embedded.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { LISTED_FOLDS = 20, LONGEST_EVENT = 80 };
+
+void print_html_text(FILE *out, episc_text text) {
+    for (size_t at = 0; at < text.size;) {
+        const episc_char next = episc_decode(text.bytes + at, text.size - at);
+        const bool is_legacy = next.size == 1 && next.code >= 0x80; /* in a file's name */
+        if (!is_printable((episc_text){text.bytes + at, next.size}))
+            fputs("&#xFFFD;", out);
+        else if (is_legacy || (next.code < 0x80 && strchr("<>&\"'", (int)next.code)))
+            fprintf(out, "&#%" PRIu32 ";", next.code);
+        else
+            fwrite(text.bytes + at, 1, next.size, out);
+        at += next.size;
+    }
+}
+
+static void print_title(FILE *out, const episc_episode *listed) {
+    if (listed->name) {
+        print_html_text(out, text_of(listed->name));
+        fputs(" = ", out);
+    }
+    print_html_text(out, text_of(listed->text));
+}
+
+static void print_sentence(FILE *out, const html_page *page, const episc_result *result) {
+    const bool two = page->report->job->test.side == EPISC_TWO_SIDED;
+    const double gap = fabs(result->mean - result->expected_mean);
+    const int decimals = gap >= 0.3 ? 1 : gap >= 0.03 ? 2 : 3;
+    fprintf(out,
+            "<p class=\"claim\">%s window%s, %.*f events long on average; chance gives %.*f.</p>\n",
+            episc_grouped_digits(result->windows).text, episc_plural(result->windows), decimals,
+            result->mean, decimals, result->expected_mean);
+    fprintf(out, "<p class=\"score\">z = %.1f, adjusted P = %s%s</p>\n", result->z,
+            episc_probability_digits(two ? result->log_q_two : result->log_q_short, 2).text,
+            result->significant ? "" : ": not significant");
+}
+
+static void print_event(FILE *out, const shown_event *event) {
+    size_t size = 0;
+    while (size < event->text.size && size < LONGEST_EVENT)
+        size += episc_decode(event->text.bytes + size, event->text.size - size).size;
+    fputs(event->matches ? "<mark>" : event->inside ? "<span class=\"inside\">" : "<span>", out);
+    print_html_text(out, (episc_text){event->text.bytes, size});
+    fputs(size == 0 || size < event->text.size ? "…" : "", out);
+    fputs(event->matches ? "</mark> " : "</span> ", out);
+}
+
+static void print_occurrences(FILE *out, const finding *found) {
+    fputs("<ul class=\"occurrences\">\n", out);
+    for (size_t i = 0; i < found->occurrence_count; i++) {
+        const occurrence *shown = &found->occurrences[i];
+        fprintf(out, "<li><small>sequence %s, event %s</small><div>",
+                episc_grouped_digits(shown->window.sequence).text,
+                episc_grouped_digits(shown->window.start).text);
+        for (size_t j = 0; j < shown->events.count; j++)
+            print_event(out, &shown->events.items[j]);
+        fputs("</div></li>\n", out);
+    }
+    fputs("</ul>\n", out);
+}
+
+static void print_folds(FILE *out, const html_page *page, uint32_t leader) {
+    const episc_report *report = page->report;
+    const uint32_t folded = report->results[leader].folded;
+    if (folded == 0)
+        return;
+    fprintf(out, "<details><summary>%s episode%s folded under this one</summary><ul>\n",
+            episc_grouped_digits(folded).text, episc_plural(folded));
+    for (uint32_t rank = 0, shown = 0; shown < episc_min(folded, LISTED_FOLDS); rank++) {
+        const uint32_t index = report->order[rank];
+        if (report->results[index].folded_into != leader)
+            continue;
+        fputs("<li><code>", out);
+        print_title(out, &page->built->set.episodes[index]);
+        fprintf(out, "</code> <small>z = %.1f</small></li>\n", report->results[index].z);
+        shown++;
+    }
+    fputs(folded > LISTED_FOLDS ? "<li>The rest are in the table.</li></ul></details>\n"
+                                : "</ul></details>\n",
+          out);
+}
+
+static void print_card(FILE *out, const html_page *page, const finding *found) {
+    fputs("<article>\n<h3>", out);
+    print_title(out, &page->built->set.episodes[found->episode]);
+    fputs("</h3>\n<div class=\"figures\"><div>\n", out);
+    print_sentence(out, page, &page->report->results[found->episode]);
+    print_episode_figure(out, page->built, found->episode);
+    fputs("</div>\n", out);
+    print_length_figure(out, page->report, found);
+    fputs("</div>\n", out);
+    print_occurrences(out, found);
+    print_folds(out, page, found->episode);
+    fputs("</article>\n", out);
+}
+
+/* With '<' escaped, nothing in a string can end the script element. */
+static void print_script_string(FILE *out, const char *text) {
+    putc('"', out);
+    for (; *text; text++)
+        fprintf(out, strchr("\"\\<", *text) ? "\\u%04x" : "%c", *text);
+    putc('"', out);
+}
+
+static void print_script_number(FILE *out, double value) {
+    fprintf(out, isfinite(value) ? ",%.10g" : ",null", value);
+}
+
+/* The columns are those that report.js names. */
+static void print_table_data(FILE *out, const html_page *page) {
+    const episc_report *report = page->report;
+    const bool two = report->job->test.side == EPISC_TWO_SIDED;
+    fputs("<script type=\"application/json\" id=\"episodes\">[", out);
+    for (uint32_t rank = 0; rank < page->built->set.episode_count; rank++) {
+        const uint32_t index = report->order[rank];
+        const episc_episode *listed = &page->built->set.episodes[index];
+        const episc_result *result = &report->results[index];
+        const bool folded = result->folded_into != EPISC_NOT_FOLDED;
+        fputs(rank > 0 ? ",\n[" : "\n[", out);
+        print_script_string(out, listed->text);
+        fprintf(out, ",%" PRIu64, result->windows);
+        print_script_number(out, result->mean);
+        print_script_number(out, result->expected_mean);
+        print_script_number(out, result->z);
+        print_script_number(out, (two ? result->log_p_two : result->log_p_short) / log(10));
+        print_script_number(out, (two ? result->log_q_two : result->log_q_short) / log(10));
+        fprintf(out, ",\"%s\",",
+                result->significant ? "significant" : episc_status_name(result->status));
+        print_script_string(out, folded ? page->built->set.episodes[result->folded_into].text : "");
+        putc(',', out);
+        print_script_string(out, listed->name ? listed->name : "");
+        putc(']', out);
+    }
+    fputs("]</script>\n", out);
+}
+
+static void print_opening(FILE *out, const html_page *page) {
+    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+          "<link rel=\"icon\" href=\"data:,\">\n<title>Episodes in ",
+          out);
+    print_html_text(out, text_of(page->title));
+    fputs("</title>\n<style>\n", out);
+    print_embedded(out, report_style);
+    fputs("</style>\n</head>\n<body>\n<svg width=\"0\" height=\"0\" aria-hidden=\"true\"><marker "
+          "id=\"arrow\" viewBox=\"0 0 8 8\" "
+          "refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\"><path d=\"M0 "
+          "0L8 4L0 8z\"/></marker></svg>\n"
+          "<h1>Episodes in ",
+          out);
+    print_html_text(out, text_of(page->title));
+    fputs("</h1>\n<p class=\"summary\">", out);
+    episc_print_summary(out, page->report);
+    fputs("</p>\n<p class=\"help\">A window is a shortest stretch of events that holds an episode. "
+          "In an episode, "
+          "<code>a -&gt; b</code> means a before b, and <code>a, b</code> both in any order. "
+          "Chance means "
+          "independent events, so bursts and drift also make windows short.</p>\n",
+          out);
+    if (page->tied_events > 0)
+        fprintf(out,
+                "<p class=\"warning\">%s events of the input tie in time, and keep the file's "
+                "order. That can "
+                "pass for a finding: check with <code>--shuffle-ties SEED</code>.</p>\n",
+                episc_grouped_digits(page->tied_events).text);
+}
+
+void print_html(FILE *out, const html_page *page) {
+    print_opening(out, page);
+    if (page->findings.count > 0)
+        fprintf(out, "<h2>%s</h2>\n",
+                page->report->leaders ? "Findings" : "The closest to significance");
+    for (size_t i = 0; i < page->findings.count; i++)
+        print_card(out, page, &page->findings.items[i]);
+    if (page->report->leaders > page->findings.count)
+        fprintf(out, "<p>%s weaker findings are in the table.</p>\n",
+                episc_grouped_digits(page->report->leaders - page->findings.count).text);
+    fputs("<h2>All episodes</h2>\n<noscript>This table needs JavaScript; <code>--format csv</code> "
+          "gives the same.</noscript>\n"
+          "<p><input id=\"filter\" type=\"search\" placeholder=\"Filter episodes\" "
+          "aria-label=\"Filter episodes\"> "
+          "<span id=\"count\"></span></p>\n<div "
+          "class=\"scroll\"><table><thead><tr></tr></thead><tbody></tbody></table></div>\n"
+          "<p><button id=\"more\">Show more</button></p>\n",
+          out);
+    print_table_data(out, page);
+    fputs("<script>\n", out);
+    print_embedded(out, report_script);
+    fputs("</script>\n</body>\n</html>\n", out);
+}

@@ -1,0 +1,28 @@
+embed = executable('embed', 'embed.c', c_args: source_args, native: true)
+
+embedded = custom_target(
+  output: 'embedded.c',
+  command: [
+    embed,
+    '@OUTPUT@',
+    runtime_folder,
+    [':runtime_header', runtime_headers[0]],
+    [':runtime_library', runtime_core, runtime_stats],
+    [':runtime_app', runtime_app],
+    [':report_style', files('report.css')],
+    [':report_script', files('report.js')],
+  ],
+  # The library is rebuilt whenever one of the runtime's headers changes.
+  depends: runtime_library,
+)
+
+gen_sources = files(
+  'c.c',
+  'c_tables.c',
+  'c_writer.c',
+  'dot.c',
+  'html.c',
+  'html_figures.c',
+  'show.c',
+  'svg.c',
+) + [embedded]
