@@ -49,6 +49,7 @@ compiler_sources = files(
   'model/sampler.c',
   'lower/expectations.c',
   'lower/kernels.c',
+  'lower/lanes.c',
   'lower/program.c',
   'lower/symbols.c',
   'input/calendar.c',
@@ -76,6 +77,7 @@ compiler_sources = files(
   'mine/ledger.c',
   'mine/mine.c',
   'mine/pairs.c',
+  'mine/shape.c',
   'mine/support.c',
 )
 cli_sources = files(

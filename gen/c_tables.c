@@ -61,25 +61,31 @@ static void write_symbols(c_writer *writer, const episc_symbols *symbols) {
 }
 
 static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t symbols) {
-    const size_t moves = episc_at(scan->first_move, symbols + 1);
+    const size_t moves = episc_at(scan->first_move, scan->letters + 1);
     const size_t edges = episc_at(scan->first_edge, scan->states);
-    write_code(writer, "\n/* The machine M. State 0 is the empty episode. For each state: 1 + its "
-                       "episode, or 0. */\n");
-    write_array(writer, "state_episode", scan->state_episode, scan->states);
-    write_code(writer, "\n/* For the plain loop. Symbol s makes the moves from first_move[s] up to "
-                       "first_move[s + 1].\n"
-                       " * A move hands the source's latest start to the target. */\n");
-    write_array(writer, "first_move", scan->first_move, symbols + 2);
-    write_array(writer, "move_source", scan->move_source, moves);
-    write_array(writer, "move_target", scan->move_target, moves);
     write_code(
         writer,
-        "\n/* For the lane kernel. State v has the edges from first_edge[v] up to first_edge[v + "
-        "1]. An\n"
-        " * edge has a symbol, and reads the row that its source wrote: state_row[source]. */\n");
+        "\n/* The machine M. State 0 is the empty episode. These give 1 + the episode, or 0, of "
+        "each state\n"
+        " * and of each symbol alone. The symbols of larger episodes have letters, from 1. */\n");
+    write_array(writer, "state_episode", scan->state_episode, scan->states);
+    write_array(writer, "symbol_episode", scan->symbol_episode, symbols + 1);
+    write_array(writer, "symbol_letter", scan->symbol_letter, symbols + 1);
+    write_code(writer, "\n/* For the plain loop. Letter l makes the moves from first_move[l] up to "
+                       "first_move[l + 1].\n"
+                       " * A move hands the source's latest start to the target. */\n");
+    write_array(writer, "first_move", scan->first_move, scan->letters + 2);
+    write_array(writer, "move_source", scan->move_source, moves);
+    write_array(writer, "move_target", scan->move_target, moves);
+    write_code(writer, "\n/* For the lane kernel. State v has the edges from first_edge[v] up to "
+                       "first_edge[v + 1]. An\n"
+                       " * edge reads its source's state_row. Two edges of letter 0 read the "
+                       "peak_row of two parts\n"
+                       " * that make up the state. Nothing reads row 1. */\n");
     write_array(writer, "state_row", scan->state_row, scan->states);
+    write_array(writer, "peak_row", scan->peak_row, scan->states);
     write_array(writer, "first_edge", scan->first_edge, scan->states + 1);
-    write_array(writer, "edge_symbol", scan->edge_symbol, edges);
+    write_array(writer, "edge_letter", scan->edge_letter, edges);
     write_array(writer, "edge_row", scan->edge_row, edges);
 }
 
@@ -170,14 +176,18 @@ static void write_view(c_writer *writer, int indent, const char *name, episc_arr
 static void write_machine_fields(c_writer *writer, const episc_machine *scan) {
     write_code(writer, "    {\n        %" PRIu32 ", /* states */\n", scan->states);
     write_view(writer, 8, "state_episode", scan->state_episode);
+    write_view(writer, 8, "symbol_episode", scan->symbol_episode);
+    write_code(writer, "        %" PRIu32 ", /* letters */\n", scan->letters);
+    write_view(writer, 8, "symbol_letter", scan->symbol_letter);
     write_code(writer, "        %" PRIu32 ", /* slots */\n", scan->slots);
     write_view(writer, 8, "first_move", scan->first_move);
     write_view(writer, 8, "move_source", scan->move_source);
     write_view(writer, 8, "move_target", scan->move_target);
     write_code(writer, "        %" PRIu32 ", /* rows */\n", scan->rows);
     write_view(writer, 8, "state_row", scan->state_row);
+    write_view(writer, 8, "peak_row", scan->peak_row);
     write_view(writer, 8, "first_edge", scan->first_edge);
-    write_view(writer, 8, "edge_symbol", scan->edge_symbol);
+    write_view(writer, 8, "edge_letter", scan->edge_letter);
     write_view(writer, 8, "edge_row", scan->edge_row);
     write_code(writer, "    },\n");
 }

@@ -21,6 +21,7 @@ runtime_stats = files(
   'stats/paths.c',
   'stats/tally.c',
   'stats/test.c',
+  'stats/transit.c',
   'stats/variance.c',
   'stats/variance_batch.c',
 )

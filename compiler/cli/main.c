@@ -163,5 +163,6 @@ int main(int argc, char **argv) {
           "alarms.ep -n 100000 --seed 7 | episc test alarms.ep",
           {simulate_flags, threads}}}};
     guard_gmp_memory();
+    keep_freed_memory();
     return run_command(commands, EPISC_LENGTH(commands), argc, argv);
 }

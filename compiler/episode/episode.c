@@ -47,6 +47,27 @@ void remove_node(const episode *order, size_t node, episode *rest) {
     }
 }
 
+void keep_nodes(const episode *order, node_set kept, episode *part) {
+    *part = *order;
+    for (uint32_t node = order->count; node-- > 0;)
+        if (!(kept & only_node(node)))
+            remove_node(part, node, part);
+}
+
+node_set independent_part(const episode *order, size_t node) {
+    node_set part = only_node(node);
+    for (node_set done = 0; done != part;) {
+        const uint32_t next = first_node(part & ~done);
+        done |= only_node(next);
+        part |= order->before[next];
+        for (uint32_t other = 0; other < order->count; other++)
+            if (order->label[other] == order->label[next] ||
+                (order->before[other] & only_node(next)))
+                part |= only_node(other);
+    }
+    return part;
+}
+
 bool has_repeated_label(const episode *order) {
     for (uint32_t node = 1; node < order->count; node++)
         if (order->label[node] == order->label[node - 1])

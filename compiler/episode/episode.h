@@ -43,6 +43,10 @@ node_set sink_nodes(const episode *order);
 uint32_t count_relations(const episode *order);
 void close_order(episode *order);
 void remove_node(const episode *order, size_t node, episode *rest);
+void keep_nodes(const episode *order, node_set kept, episode *part);
+
+/* The nodes tied to one by relations and common labels. The rest are covered independently. */
+node_set independent_part(const episode *order, size_t node);
 
 /* Renumbers the nodes so that isomorphic episodes become equal, with labels rising. Returns a
  * measure of the work done, which is 0 when no label repeats. */

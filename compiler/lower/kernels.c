@@ -1,15 +1,5 @@
-/* Lays M out for the two scan kernels. */
-#include "lower/tables.h"
-
-enum { UNREAD_ROW = 1, FIRST_FREE_ROW };
-
-typedef struct {
-    pool *memory;
-    pool *scratch;
-    const machine *m;
-    uint32_t *number; /* by state of M: its number in the tables */
-    id_vector order;  /* the reverse */
-} machine_layout;
+/* Numbers M's states and symbols for the kernels, and lists the plain loop's moves. */
+#include "lower/kernels.h"
 
 static void number_ancestors_first(machine_layout *layout, uint32_t state) {
     if (layout->number[state] || state == 0)
@@ -51,8 +41,27 @@ static void number_states(machine_layout *layout) {
         number_ancestors_first(layout, sorted[i].state);
 }
 
+/* Whether a state is one node whose symbol is in no larger episode. */
+static bool is_lone_symbol(const machine_layout *layout, uint32_t number) {
+    return layout->letter[edges_into(layout->m, layout->order.items[number]).items->symbol] == 0;
+}
+
+static void assign_letters(machine_layout *layout, uint32_t symbols, episc_machine *tables) {
+    layout->letter = POOL_ARRAY(layout->scratch, uint32_t, symbols);
+    for (uint32_t state = 1; state < tables->states; state++) {
+        episode order;
+        unpack_episode(interner_key(&layout->m->states, state), &order);
+        for (uint32_t node = 0; order.count > 1 && node < order.count; node++)
+            layout->letter[order.label[node]] = 1;
+    }
+    for (uint32_t id = 1; id < symbols; id++)
+        layout->letter[id] = layout->letter[id] ? ++tables->letters : 0;
+    tables->symbol_letter =
+        narrow_array(layout->memory, layout->letter, symbols, tables->letters + 1);
+}
+
 typedef struct {
-    uint32_t symbol;
+    uint32_t letter;
     uint32_t source;
     uint32_t target;
 } move;
@@ -71,80 +80,62 @@ static uint32_t list_moves(const machine_layout *layout, uint32_t target, uint32
         const uint32_t meeting = end - first > 1 ? spare + taken++ : target;
         for (size_t i = first; i < end; i++)
             PUSH(layout->scratch, *moves,
-                 (move){symbol, layout->number[edges.items[i].source], meeting});
+                 (move){layout->letter[symbol], layout->number[edges.items[i].source], meeting});
         if (meeting != target)
-            PUSH(layout->scratch, *moves, (move){symbol, meeting, target});
+            PUSH(layout->scratch, *moves, (move){layout->letter[symbol], meeting, target});
     }
     return taken;
 }
 
-static void lower_moves(const machine_layout *layout, uint32_t symbols, episc_machine *tables) {
+static void lower_moves(const machine_layout *layout, episc_machine *tables) {
+    const uint32_t letters = tables->letters;
     move_vector moves = {0};
     tables->slots = tables->states;
     for (uint32_t target = tables->states - 1; target > 0; target--)
-        tables->slots += list_moves(layout, target, tables->slots, &moves);
-    uint32_t *first = POOL_ARRAY(layout->scratch, uint32_t, symbols + 3);
+        if (!is_lone_symbol(layout, target))
+            tables->slots += list_moves(layout, target, tables->slots, &moves);
+    uint32_t *first = POOL_ARRAY(layout->scratch, uint32_t, letters + 3);
     uint32_t *source = POOL_ARRAY(layout->scratch, uint32_t, moves.count);
     uint32_t *target = POOL_ARRAY(layout->scratch, uint32_t, moves.count);
     for (size_t i = 0; i < moves.count; i++)
-        first[moves.items[i].symbol + 2]++;
-    for (uint32_t symbol = 0; symbol <= symbols; symbol++)
-        first[symbol + 2] += first[symbol + 1];
+        first[moves.items[i].letter + 2]++;
+    for (uint32_t letter = 0; letter <= letters; letter++)
+        first[letter + 2] += first[letter + 1];
     for (size_t i = 0; i < moves.count; i++) {
-        const uint32_t at = first[moves.items[i].symbol + 1]++;
+        const uint32_t at = first[moves.items[i].letter + 1]++;
         source[at] = moves.items[i].source;
         target[at] = moves.items[i].target;
     }
-    tables->first_move = narrow_array(layout->memory, first, symbols + 2, 0);
+    tables->first_move = narrow_array(layout->memory, first, letters + 2, 0);
     tables->move_source = narrow_array(layout->memory, source, moves.count, tables->slots - 1);
     tables->move_target = narrow_array(layout->memory, target, moves.count, tables->slots - 1);
 }
 
-/* A row is free again once the last child of its state has read it. */
-static void lower_edges(const machine_layout *layout, episc_machine *tables) {
-    pool *scratch = layout->scratch;
-    const size_t count = layout->m->edges.count;
-    uint32_t *readers = POOL_ARRAY(scratch, uint32_t, tables->states);
-    uint32_t *row = POOL_ARRAY(scratch, uint32_t, tables->states);
-    uint32_t *first = POOL_ARRAY(scratch, uint32_t, tables->states + 1);
-    uint32_t *edge_symbol = POOL_ARRAY(scratch, uint32_t, count);
-    uint32_t *edge_row = POOL_ARRAY(scratch, uint32_t, count);
-    id_vector free_rows = {0};
-    for (size_t i = 0; i < count; i++)
-        readers[layout->number[layout->m->edges.items[i].source]]++;
-    tables->rows = FIRST_FREE_ROW;
-    for (uint32_t state = 1, at = 0; state < tables->states; first[++state] = at) {
-        row[state] = !readers[state]   ? UNREAD_ROW
-                     : free_rows.count ? free_rows.items[--free_rows.count]
-                                       : tables->rows++;
-        const edge_span edges = edges_into(layout->m, layout->order.items[state]);
-        for (size_t i = 0; i < edges.count; i++, at++) {
-            const uint32_t parent = layout->number[edges.items[i].source];
-            edge_symbol[at] = edges.items[i].symbol;
-            edge_row[at] = row[parent];
-            if (--readers[parent] == 0 && parent != 0)
-                PUSH(scratch, free_rows, row[parent]);
-        }
+static void link_episodes(const machine_layout *layout, const program *built,
+                          episc_episode *episodes, episc_machine *tables) {
+    const uint32_t symbols = interner_count(&built->source->symbols);
+    uint32_t *by_state = POOL_ARRAY(layout->scratch, uint32_t, tables->states);
+    uint32_t *by_symbol = POOL_ARRAY(layout->scratch, uint32_t, symbols);
+    for (uint32_t i = (uint32_t)built->source->episodes.count; i-- > 0;) {
+        episodes[i].state = layout->number[built->state_of[i]];
+        uint32_t *first = episodes[i].nodes > 1
+                              ? &by_state[episodes[i].state]
+                              : &by_symbol[edges_into(layout->m, built->state_of[i]).items->symbol];
+        episodes[i].next_of_state = *first;
+        *first = i + 1;
     }
-    tables->state_row = narrow_array(layout->memory, row, tables->states, 0);
-    tables->first_edge = narrow_array(layout->memory, first, tables->states + 1, 0);
-    tables->edge_symbol = narrow_array(layout->memory, edge_symbol, count, 0);
-    tables->edge_row = narrow_array(layout->memory, edge_row, count, 0);
+    tables->state_episode = narrow_array(layout->memory, by_state, tables->states, 0);
+    tables->symbol_episode = narrow_array(layout->memory, by_symbol, symbols, 0);
 }
 
 episc_machine lower_machine(pool *memory, const program *built, episc_episode *episodes) {
     machine_layout layout = {.memory = memory, .scratch = pool_new(), .m = &built->all->m};
     episc_machine tables = {.states = count_states(layout.m)};
     number_states(&layout);
-    uint32_t *state_episode = POOL_ARRAY(layout.scratch, uint32_t, tables.states);
-    for (uint32_t i = (uint32_t)built->source->episodes.count; i-- > 0;) {
-        episodes[i].state = layout.number[built->state_of[i]];
-        episodes[i].next_of_state = state_episode[episodes[i].state];
-        state_episode[episodes[i].state] = i + 1;
-    }
-    tables.state_episode = narrow_array(memory, state_episode, tables.states, 0);
-    lower_moves(&layout, interner_count(&built->source->symbols) - 1, &tables);
-    lower_edges(&layout, &tables);
+    assign_letters(&layout, interner_count(&built->source->symbols), &tables);
+    link_episodes(&layout, built, episodes, &tables);
+    lower_moves(&layout, &tables);
+    lower_lanes(&layout, &tables);
     pool_free(layout.scratch);
     return tables;
 }

@@ -81,8 +81,8 @@ static bool try_seed(pool *memory, episc_symbols *table) {
     hash_symbols(table, attempt.hashed, scratch);
     const bool found = place_buckets(table, &attempt);
     if (found) {
-        table->displacement = narrow_array(memory, attempt.displacement, buckets, 0);
-        table->slot_symbol = narrow_array(memory, attempt.slot_symbol, slots, 0);
+        table->displacement = narrow_array(memory, attempt.displacement, buckets, table->slot_mask);
+        table->slot_symbol = narrow_array(memory, attempt.slot_symbol, slots, table->slot_mask);
     }
     pool_free(scratch);
     return found;
@@ -98,7 +98,7 @@ episc_symbols lower_symbols(pool *memory, const interner *symbols) {
                            .keys = keys,
                            .bucket_mask = mask_for(count / 2),
                            .slot_mask = mask_for(count + count / 2)};
-    for (uint64_t attempt = 1; table.seed = episc_mix(attempt, 0), !try_seed(memory, &table);
+    for (uint64_t attempt = 1; table.seed = episc_mix(attempt, 0) | 1, !try_seed(memory, &table);
          attempt++)
         if (attempt % SEEDS_PER_SIZE == 0)
             table.slot_mask = mask_for(table.slot_mask + 2ull);

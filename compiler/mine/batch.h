@@ -9,14 +9,26 @@
 /* A run of steps is short enough for its counts to fit a lane. */
 enum { RUN_STEPS = 7 * EPISC_LANE_STEPS };
 
-/* The prefixes of an unlabelled order, from none to all. An edge's symbol is the node it adds. */
+/* The prefixes of each independent part of an unlabelled order. State 0 is the empty prefix, and
+ * a part's last state is the whole part. */
 typedef struct {
     uint32_t nodes;
     uint32_t states;
     id_vector first_edge;
-    id_vector edge_node;
+    id_vector edge_node; /* the node that the edge adds */
     id_vector edge_source;
+    id_vector whole_parts;
 } prefix_lattice;
+
+/* An episode without its labels. */
+typedef struct {
+    node_set before;
+    node_set part;
+} shape_node;
+
+/* Fills one item of each array for each node. Most isomorphic episodes get equal shapes. */
+void strip_labels(episode *order, shape_node *shape, uint32_t *labels);
+prefix_lattice build_lattice(pool *memory, const shape_node *shape, uint32_t nodes);
 
 typedef struct {
     const prefix_lattice *lattice;

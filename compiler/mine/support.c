@@ -9,7 +9,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-enum { MOST_LOCAL_SYMBOLS = 254, MOST_PREFIXES = 1 << 15, CHAIN_TWINS_ABOVE = 6 };
+enum { MOST_LOCAL_SYMBOLS = 254 };
 
 typedef struct {
     uint32_t shape;
@@ -28,69 +28,6 @@ typedef struct {
     atomic_size_t next;
 } support_count;
 
-/* Ordering interchangeable nodes changes no support, and spares a prefix for each subset. */
-static void chain_twins(episode *order, const node_set *after) {
-    for (uint32_t node = order->count; node-- > 0;) {
-        node_set twins = 0;
-        for (uint32_t other = 0; other < node; other++)
-            if (order->label[other] == order->label[node] &&
-                order->before[other] == order->before[node] && after[other] == after[node])
-                twins |= only_node(other);
-        order->before[node] |= twins;
-    }
-}
-
-/* Sorts the nodes by their relations alone, so that most isomorphic orders come out equal. */
-static void strip_labels(episode *order, node_set *before, uint32_t *labels) {
-    node_set after[EPISC_MAX_NODES];
-    uint64_t role[EPISC_MAX_NODES];
-    uint32_t rank[EPISC_MAX_NODES] = {0};
-    find_successors(order, after);
-    if (order->count > CHAIN_TWINS_ABOVE)
-        chain_twins(order, after);
-    for (uint32_t node = 0; node < order->count; node++) {
-        role[node] = (uint64_t)count_nodes(order->before[node]) << 48 |
-                     (uint64_t)count_nodes(after[node]) << 32;
-        EACH_NODE (other, after[node] | order->before[node])
-            role[node] += count_nodes(order->before[other]) << 16 | count_nodes(after[other]);
-        for (uint32_t other = 0; other < node; other++)
-            rank[role[other] <= role[node] ? node : other]++;
-    }
-    for (uint32_t node = 0; node < order->count; node++) {
-        labels[rank[node]] = order->label[node];
-        before[rank[node]] = 0;
-        EACH_NODE (earlier, order->before[node])
-            before[rank[node]] |= only_node(rank[earlier]);
-    }
-}
-
-static prefix_lattice build_lattice(pool *memory, const node_set *before, uint32_t nodes) {
-    prefix_lattice lattice = {.nodes = nodes};
-    interner prefixes = {.memory = memory};
-    intern(&prefixes, &(node_set){0}, sizeof(node_set));
-    PUSH(memory, lattice.first_edge, 0);
-    for (; lattice.states < interner_count(&prefixes); lattice.states++) {
-        const node_set prefix =
-            *(const node_set *)(const void *)interner_key(&prefixes, lattice.states).bytes;
-        for (uint32_t node = 0; node < nodes; node++) {
-            const node_set other = prefix ^ only_node(node);
-            const uint32_t smaller =
-                other < prefix ? interner_find(&prefixes, &other, sizeof other) : NOT_FOUND;
-            if (other > prefix && (before[node] & ~prefix) == 0)
-                intern(&prefixes, &other, sizeof other);
-            if (smaller != NOT_FOUND) {
-                PUSH(memory, lattice.edge_node, node);
-                PUSH(memory, lattice.edge_source, smaller);
-            }
-        }
-        PUSH(memory, lattice.first_edge, (uint32_t)lattice.edge_node.count);
-        if (lattice.states == MOST_PREFIXES)
-            episc_fail("episodes of %u nodes are too large to count; lower --max-nodes",
-                       (unsigned)nodes);
-    }
-    return lattice;
-}
-
 static int compare_labellings(const void *left, const void *right) {
     const labelling *a = left;
     const labelling *b = right;
@@ -105,20 +42,20 @@ static void sort_by_shape(pool *memory, support_count *work, const episc_text *e
     interner shapes = {.memory = memory};
     for (uint32_t i = 0; i < count; i++) {
         episode order;
-        node_set before[EPISC_MAX_NODES];
+        shape_node shape[EPISC_MAX_NODES];
         uint32_t labels[EPISC_MAX_NODES];
         unpack_episode(episodes[i], &order);
-        strip_labels(&order, before, labels);
+        strip_labels(&order, shape, labels);
         labelling *entry = &work->sorted[i];
         *entry = (labelling){
-            intern(&shapes, before, order.count * sizeof *before), order.label[0], i,
+            intern(&shapes, shape, order.count * sizeof *shape), order.label[0], i,
             (const uint32_t *)(void *)pool_copy(memory, labels, order.count * sizeof *labels)};
         for (uint32_t node = 1; node < order.count; node++)
             if (positions_of(work->index, order.label[node]).count <
                 positions_of(work->index, entry->anchor).count)
                 entry->anchor = order.label[node];
         if (entry->shape == work->lattices.count)
-            PUSH(memory, work->lattices, build_lattice(memory, before, order.count));
+            PUSH(memory, work->lattices, build_lattice(memory, shape, order.count));
     }
     sort_items(work->sorted, count, sizeof *work->sorted, compare_labellings);
 }

@@ -3,6 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum { CHUNK_SIZE = 1 << 15, LARGEST_IN_CHUNK = 1 << 11, FEW_IDS = 16 };
 
 typedef struct block block;
@@ -26,6 +30,14 @@ static size_t block_size(size_t count, size_t size) {
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2)
         episc_fail_memory();
     return sizeof(block) + total;
+}
+
+void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+    mallopt(M_MMAP_THRESHOLD, 8 << 20);
+    mallopt(M_TOP_PAD, 1 << 20);
+#endif
 }
 
 pool *pool_new(void) {

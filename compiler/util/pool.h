@@ -9,6 +9,9 @@ typedef struct pool pool;
 pool *pool_new(void);
 void pool_free(pool *memory);
 
+/* Has the C library keep what a pool frees for the next, since page faults cost more. */
+void keep_freed_memory(void);
+
 /* Zeroed. These fail with a message when memory runs out. */
 void *pool_allocate(pool *memory, size_t count, size_t size);
 #define POOL_ARRAY(memory, type, count) ((type *)pool_allocate(memory, count, sizeof(type)))

@@ -44,8 +44,9 @@ static uint64_t plain_cost(const episc_set *set, const uint32_t *ids, size_t cou
     for (uint64_t i = 0; i < samples; i++) {
         /* Scattered, since evenly spaced samples can fall into step with periodic data. */
         const uint32_t id = ids[(episc_mix(i, 1) & UINT32_MAX) * count >> 32];
-        if (id <= set->symbols.count)
-            moves += episc_at(first_move, id + 1) - episc_at(first_move, id);
+        const uint32_t letter =
+            id <= set->symbols.count ? episc_at(set->machine.symbol_letter, id) : 0;
+        moves += episc_at(first_move, letter + 1) - episc_at(first_move, letter);
     }
     return PLAIN_EVENT + PLAIN_MOVE * moves / samples;
 }
@@ -54,7 +55,7 @@ static uint64_t lane_cost(const episc_set *set, episc_kernel kernel, size_t coun
     const episc_machine *machine = &set->machine;
     const uint64_t step = (uint64_t)LANE_STATE * machine->states +
                           (uint64_t)LANE_EDGE * episc_at(machine->first_edge, machine->states) +
-                          (uint64_t)LANE_SYMBOL * set->symbols.count;
+                          (uint64_t)LANE_SYMBOL * machine->letters;
     const uint64_t steps = count / episc_lane_count(kernel, set->window) + set->window;
     return LANE_EVENT * count + step * (steps + EPISC_LANE_STEPS);
 }

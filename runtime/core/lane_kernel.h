@@ -10,13 +10,13 @@ typedef struct {
 } V(state);
 
 typedef struct {
-    V(row) planes[PLANES]; /* the ids, LANE_BITS bits at a time */
+    V(row) planes[PLANES]; /* the letters, LANE_BITS bits at a time */
     V(row) drain;
     V(row) merged; /* what a state's further edges offer, when it has too many for registers */
     V(mask_row) everywhere;
     V(state) * states;
     V(row) * rows;
-    V(mask_row) * matches; /* by symbol id */
+    V(mask_row) * matches; /* by letter */
 } V(workspace);
 
 VECTOR_TARGET static V(workspace) * V(prepare)(const episc_scanner *scanner) {
@@ -32,8 +32,7 @@ VECTOR_TARGET static V(workspace) * V(prepare)(const episc_scanner *scanner) {
     return work;
 }
 
-/* Turns a block of ids sideways. Ids outside the set become the first id after it, and the end
- * of a sequence the second. */
+/* Turns a block of ids sideways. */
 VECTOR_INLINE void V(transpose)(V(workspace) * work, const lane_input *input, int64_t first,
                                 uint32_t planes) {
     V(lane)(*out)[EPISC_LANE_STEPS][LANES] = (void *)work->planes;
@@ -42,73 +41,87 @@ VECTOR_INLINE void V(transpose)(V(workspace) * work, const lane_input *input, in
         const uint32_t *ids = lane_block(input, first + lane * input->stride, spare);
 #pragma GCC unroll 8
         for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++) {
-            const uint32_t id = (uint32_t)episc_min(ids[step], input->symbols + 1) +
-                                (ids[step] == EPISC_END_SEQUENCE);
+            const uint32_t letter = letter_of(input, ids[step]);
             for (uint32_t plane = 0; plane < planes; plane++)
-                out[plane][step][lane] = (V(lane))(id >> (plane * LANE_BITS));
+                out[plane][step][lane] = (V(lane))(letter >> (plane * LANE_BITS));
         }
     }
 }
 
 VECTOR_INLINE V(mask)
-    V(match)(const V(workspace) * work, uint32_t id, uint32_t step, uint32_t planes) {
-    V(mask) match = V(equal)(work->planes[0][step], V(splat)(id));
+    V(match)(const V(workspace) * work, uint32_t letter, uint32_t step, uint32_t planes) {
+    V(mask) match = V(equal)(work->planes[0][step], V(splat)(letter));
     for (uint32_t plane = 1; plane < planes; plane++)
-        match &= V(equal)(work->planes[plane][step], V(splat)(id >> (plane * LANE_BITS)));
+        match &= V(equal)(work->planes[plane][step], V(splat)(letter >> (plane * LANE_BITS)));
     return match;
 }
 
-VECTOR_INLINE void V(load_planes)(V(workspace) * work, const lane_input *input, int64_t first,
-                                  uint32_t planes) {
-    V(transpose)(work, input, first, planes);
-    const uint32_t symbols = input->symbols;
+/* The input comes by value, and with its width fixed, so that it stays in registers. */
+VECTOR_INLINE void V(load_planes)(V(workspace) * work, lane_input input, int64_t first,
+                                  uint32_t planes, uint32_t width) {
+    input.symbol_letter.width = width;
+    V(transpose)(work, &input, first, planes);
     V(mask_row) *matches = work->matches;
-    for (uint32_t id = 1; id <= symbols; id++)
+    for (uint32_t letter = 1; letter <= input.letters; letter++)
 #pragma GCC unroll 8
         for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
-            matches[id][step] = V(match)(work, id, step, planes);
+            matches[letter][step] = V(match)(work, letter, step, planes);
     for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
         work->drain[step] =
-            V(splat)(1) | V(keep)(V(match)(work, symbols + 2, step, planes), ~V(splat)(0));
+            V(splat)(1) | V(keep)(V(match)(work, input.letters + 1, step, planes), ~V(splat)(0));
 }
 
 VECTOR_TARGET static void V(load)(V(workspace) * work, const lane_input *input, int64_t first) {
-    const uint32_t rest = (input->symbols + 2) >> LANE_BITS;
-    if (rest == 0)
-        V(load_planes)(work, input, first, 1);
-    else if (rest >> LANE_BITS == 0)
-        V(load_planes)(work, input, first, 2);
+    const uint32_t width = input->symbol_letter.width;
+    if (input->letters < UINT8_MAX && width == 1)
+        V(load_planes)(work, *input, first, 1, 1);
+    else if (input->letters < UINT16_MAX && width == 2)
+        V(load_planes)(work, *input, first, 16 / LANE_BITS, 2);
     else
-        V(load_planes)(work, input, first, 32 / LANE_BITS);
+        V(load_planes)(work, *input, first, 32 / LANE_BITS, width);
 }
 
+/* One state's turn. A join has no edges: its parts' peaks are the lives of the first two. */
+typedef struct {
+    V(state) * state;
+    V(vector) * row;
+    V(vector) * peaks;
+    V(edge) edges[EDGES_IN_REGISTERS];
+} V(turn);
+
 /* The inner loop. A lane can add up `group` lives before it must spill into the wide sums. */
-VECTOR_INLINE void V(advance)(V(state) * state, V(vector) * row, const V(vector) * drain,
-                              const V(edge) * edges, uint32_t edge_count, uint32_t group) {
-    V(vector) life = state->life;
+VECTOR_INLINE void V(advance)(V(turn) turn, const V(vector) * drain, uint32_t edge_count,
+                              uint32_t group, bool is_read) {
+    V(vector) life = turn.state->life;
     V(vector) windows = {0};
-    V(sums) sums = state->sums;
-    for (uint32_t first = 0; first < EPISC_LANE_STEPS; first += group) {
+    V(sums) sums = turn.state->sums;
+    for (size_t first = 0; first < EPISC_LANE_STEPS; first += group) {
         V(vector) lives = {0};
 #pragma GCC unroll 4
-        for (uint32_t i = 0; i < group; i++) {
-            const V(vector) offered = V(offer)(edges, edge_count, first + i);
-            const V(vector) raised = V(max)(offered, life);
+        for (size_t i = 0; i < group; i++) {
+            const size_t step = first + i;
+            const V(vector) offered =
+                edge_count ? V(offer)(turn.edges, edge_count, step)
+                           : V(min)(turn.edges[0].lives[step], turn.edges[1].lives[step]);
+            const V(vector) peak = edge_count ? V(max)(offered, life) : offered;
             const V(mask) closes = V(exceeds)(offered, life);
             windows = V(count_where)(closes, windows);
-            lives = V(add_where)(closes, lives, raised);
-            row[first + i] = life;
-            life = V(drain)(raised, drain[first + i]);
+            lives = i ? V(add_where)(closes, lives, peak) : V(keep)(closes, peak);
+            if (is_read) {
+                turn.row[step] = life;
+                turn.peaks[step] = peak;
+            }
+            life = V(drain)(peak, drain[step]);
         }
         sums += V(widen)(lives);
     }
-    state->life = life;
-    state->sums = sums + (V(widen)(windows) << COUNT_SHIFT);
+    turn.state->life = life;
+    turn.state->sums = sums + (V(widen)(windows) << COUNT_SHIFT);
 }
 
 VECTOR_INLINE V(edge)
     V(edge_at)(const V(workspace) * work, const episc_machine *machine, uint32_t edge) {
-    return (V(edge)){work->matches[episc_at(machine->edge_symbol, edge)],
+    return (V(edge)){work->matches[episc_at(machine->edge_letter, edge)],
                      work->rows[episc_at(machine->edge_row, edge)]};
 }
 
@@ -124,33 +137,41 @@ VECTOR_TARGET static V(edge) V(merge_edges)(V(workspace) * work, const episc_mac
     return (V(edge)){work->everywhere, work->merged};
 }
 
-VECTOR_INLINE void V(advance_with_edges)(V(workspace) * work, const episc_machine *machine,
-                                         uint32_t state, uint32_t count, uint32_t group) {
+/* `count` edges go in registers, or none for a join. */
+VECTOR_INLINE void V(take_turn)(V(workspace) * work, const episc_machine *machine, uint32_t state,
+                                uint32_t count, uint32_t group) {
     const uint32_t first = episc_at(machine->first_edge, state);
     const uint32_t end = episc_at(machine->first_edge, state + 1);
-    V(edge) edges[EDGES_IN_REGISTERS];
+    const uint32_t row = episc_at(machine->state_row, state);
+    const uint32_t peak_row = episc_at(machine->peak_row, state);
+    V(turn) turn = {&work->states[state], work->rows[row], work->rows[peak_row], {{NULL, NULL}}};
+    const uint32_t sources = count ? count : 2;
 #pragma GCC unroll 4
-    for (uint32_t i = 0; i < count; i++)
-        edges[i] = V(edge_at)(work, machine, first + i);
+    for (uint32_t i = 0; i < sources; i++)
+        turn.edges[i] = V(edge_at)(work, machine, first + i);
     if (count == EDGES_IN_REGISTERS && end - first > count)
-        edges[count - 1] = V(merge_edges)(work, machine, first + count - 1, end);
-    V(vector) *row = work->rows[episc_at(machine->state_row, state)];
-    V(advance)(&work->states[state], row, work->drain, edges, count, group);
+        turn.edges[count - 1] = V(merge_edges)(work, machine, first + count - 1, end);
+    if (count < EDGES_IN_REGISTERS - 1 && row == UNREAD_ROW && peak_row == UNREAD_ROW)
+        V(advance)(turn, work->drain, count, group, false);
+    else
+        V(advance)(turn, work->drain, count, group, true);
 }
 
-VECTOR_INLINE void V(advance_all)(V(workspace) * work, const episc_machine *machine,
-                                  uint32_t group) {
+VECTOR_INLINE void V(take_turns)(V(workspace) * work, const episc_machine *machine,
+                                 uint32_t group) {
     for (uint32_t state = 1; state < machine->states; state++) {
-        const uint32_t count =
-            episc_at(machine->first_edge, state + 1) - episc_at(machine->first_edge, state);
-        if (count == 1)
-            V(advance_with_edges)(work, machine, state, 1, group);
+        const uint32_t first = episc_at(machine->first_edge, state);
+        const uint32_t count = episc_at(machine->first_edge, state + 1) - first;
+        if (count == 2 && episc_at(machine->edge_letter, first) == 0)
+            V(take_turn)(work, machine, state, 0, group);
+        else if (count == 1)
+            V(take_turn)(work, machine, state, 1, group);
         else if (count == 2)
-            V(advance_with_edges)(work, machine, state, 2, group);
+            V(take_turn)(work, machine, state, 2, group);
         else if (count == 3)
-            V(advance_with_edges)(work, machine, state, 3, group);
-        else
-            V(advance_with_edges)(work, machine, state, EDGES_IN_REGISTERS, group);
+            V(take_turn)(work, machine, state, 3, group);
+        else if (count > 3)
+            V(take_turn)(work, machine, state, EDGES_IN_REGISTERS, group);
     }
 }
 
@@ -175,9 +196,9 @@ VECTOR_TARGET static void V(lane_scan)(episc_scanner *scanner, const lane_input 
             work->states[state].sums = (V(sums)){0};
         V(load)(work, input, step + window - 1);
         if (LANE_BITS == 16 || 4 * window <= UINT8_MAX)
-            V(advance_all)(work, &machine, 4);
+            V(take_turns)(work, &machine, 4);
         else
-            V(advance_all)(work, &machine, 1);
+            V(take_turns)(work, &machine, 1);
     }
     V(collect)(work, scanner);
 }

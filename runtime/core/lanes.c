@@ -3,7 +3,7 @@
 
 #include "core/scanner.h"
 
-enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40 };
+enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40, UNREAD_ROW = 1 };
 
 typedef struct {
     const uint32_t *ids;
@@ -11,6 +11,8 @@ typedef struct {
     int64_t stride; /* ids that each lane counts */
     int64_t run_in; /* ids that it reads before them */
     uint32_t symbols;
+    uint32_t letters;
+    episc_array symbol_letter;
 } lane_input;
 
 /* A block of ids. Beyond either end of the input there are only other symbols. */
@@ -20,6 +22,13 @@ EPISC_INLINE const uint32_t *lane_block(const lane_input *input, int64_t first, 
     for (int64_t i = 0; i < EPISC_LANE_STEPS; i++)
         spare[i] = first + i >= 0 && first + i < input->count ? input->ids[first + i] : EPISC_OTHER;
     return spare;
+}
+
+/* The end of a sequence is the letter after the last. */
+EPISC_INLINE uint32_t letter_of(const lane_input *input, uint32_t id) {
+    if (__builtin_expect(id <= input->symbols, 1))
+        return episc_at(input->symbol_letter, id);
+    return id == EPISC_END_SEQUENCE ? input->letters + 1 : 0;
 }
 
 #define VECTOR_CODE "core/lane_kernel.h"
@@ -37,7 +46,12 @@ void episc_lane_scan(episc_scanner *scanner, episc_kernel kernel, const uint32_t
     const uint32_t window = scanner->set->window;
     const int64_t lanes = episc_lane_count(kernel, window);
     const int64_t counted = (int64_t)count - (window - 1);
-    const lane_input input = {ids, (int64_t)count, whole_blocks((counted + lanes - 1) / lanes),
-                              whole_blocks(window - 1), scanner->set->symbols.count};
+    const lane_input input = {ids,
+                              (int64_t)count,
+                              whole_blocks((counted + lanes - 1) / lanes),
+                              whole_blocks(window - 1),
+                              scanner->set->symbols.count,
+                              scanner->set->machine.letters,
+                              scanner->set->machine.symbol_letter};
     versions[kernel - EPISC_VECTOR][window > EPISC_BYTE_WINDOW](scanner, &input);
 }

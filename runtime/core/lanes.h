@@ -3,7 +3,10 @@
  * Lives. A lane holds, for a state, K minus the age of its latest start, and 0 once that start is
  * too old for any window. An edge whose symbol matches raises its target's life to its source's,
  * and every step takes one from every life. A life that rises to L closes a window of K + 1 - L
- * events: the length bound needs no test of its own. The end of a sequence takes all life away. */
+ * events: the length bound needs no test of its own. The end of a sequence takes all life away.
+ *
+ * Joins. When an episode is two parts in any order, with no symbol in common, its latest start is
+ * the earlier of theirs. So its life is a plain minimum, whatever number of edges M gives it. */
 #ifndef EPISC_CORE_LANES_H
 #define EPISC_CORE_LANES_H
 

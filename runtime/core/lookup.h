@@ -28,7 +28,7 @@ EPISC_INLINE episc_key episc_padded_key(const char *bytes, size_t size, uint64_t
 }
 
 EPISC_INLINE uint64_t episc_key_hash(episc_key key, uint64_t seed) {
-    return episc_mix(episc_mix(seed, key.high), key.low) * 0xD6E8FEB86659FD93u;
+    return episc_mix(key.low, (key.high ^ key.high >> 32) * seed) * 0xD6E8FEB86659FD93u;
 }
 
 EPISC_INLINE uint32_t episc_hash_bucket(const episc_symbols *symbols, uint64_t hash) {

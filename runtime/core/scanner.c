@@ -86,6 +86,11 @@ uint64_t episc_sequences(const episc_scanner *scanner) {
 }
 
 episc_counts episc_count(const episc_scanner *scanner, uint32_t episode) {
-    const episc_slot *slot = &scanner->slots[scanner->set->episodes[episode].state];
+    const episc_set *set = scanner->set;
+    if (set->episodes[episode].nodes == 1) {
+        const uint32_t id = episc_at(set->label_symbol, episc_at(set->first_label, episode));
+        return (episc_counts){scanner->occurrences[id], scanner->occurrences[id]};
+    }
+    const episc_slot *slot = &scanner->slots[set->episodes[episode].state];
     return (episc_counts){slot->windows, slot->total_length};
 }

@@ -34,10 +34,22 @@ static size_t split_char_ids(const episc_symbols *symbols, bool per_line, const 
     return (size_t)(writer.next - ids);
 }
 
+/* The commonest case has a loop for each width, with everything in registers. */
+EPISC_INLINE size_t split_token_ids(const episc_symbols *symbols, const char *text, size_t size,
+                                    uint32_t *ids, uint32_t width) {
+    id_writer writer = {*symbols, ids, NULL};
+    writer.symbols.displacement.width = writer.symbols.slot_symbol.width = width;
+    episc_split_runs(text, size, false, false, write_id, &writer);
+    return (size_t)(writer.next - ids);
+}
+
 size_t episc_split_ids(const episc_symbols *symbols, episc_layout layout, char *text, size_t size,
                        uint32_t *ids) {
     if (layout.split == EPISC_CHARS && size >= WORTH_A_TABLE)
         return split_char_ids(symbols, layout.per_line, text, size, ids);
+    if (layout.split == EPISC_TOKENS && !layout.per_line && symbols->slot_symbol.width <= 2)
+        return symbols->slot_symbol.width == 1 ? split_token_ids(symbols, text, size, ids, 1)
+                                               : split_token_ids(symbols, text, size, ids, 2);
     id_writer writer = {*symbols, ids, NULL};
     episc_split_text(layout, text, size, write_id, &writer);
     return (size_t)(writer.next - ids);

@@ -116,8 +116,6 @@ EPISC_INLINE void episc_split_text(episc_layout layout, char *text, size_t size,
         episc_split_stream(text, size, emit, context);
     else if (layout.split == EPISC_CHARS)
         episc_split_chars(text, size, layout.per_line, emit, context);
-    else if (layout.split == EPISC_TOKENS && !layout.per_line)
-        episc_split_runs(text, size, false, false, emit, context);
     else
         episc_split_runs(text, size, layout.split == EPISC_LINES, layout.per_line, emit, context);
 }

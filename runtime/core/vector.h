@@ -42,6 +42,16 @@ VECTOR_INLINE V(vector) V(max)(V(vector) a, V(vector) b) {
 #endif
 }
 
+VECTOR_INLINE V(vector) V(min)(V(vector) a, V(vector) b) {
+#if defined(EPISC_X86)
+    return (V(vector))BY_WIDTH(X86(min_epu8), X86(min_epi16))((X86_VECTOR)a, (X86_VECTOR)b);
+#elif defined(__aarch64__)
+    return BY_WIDTH(vminq_u8, vminq_u16)(a, b);
+#else
+    return a ^ b ^ V(max)(a, b);
+#endif
+}
+
 /* Subtracts, and stops at zero. */
 VECTOR_INLINE V(vector) V(drain)(V(vector) a, V(vector) b) {
 #if defined(EPISC_X86)
@@ -129,7 +139,7 @@ typedef struct {
 } V(edge);
 
 /* The best life that `count` edges offer at a step. */
-VECTOR_INLINE V(vector) V(offer)(const V(edge) * edges, uint32_t count, uint32_t step) {
+VECTOR_INLINE V(vector) V(offer)(const V(edge) * edges, uint32_t count, size_t step) {
     V(vector) best = V(keep)(edges[0].matches[step], edges[0].lives[step]);
 #pragma GCC unroll 4
     for (uint32_t i = 1; i < count; i++)

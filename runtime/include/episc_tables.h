@@ -31,26 +31,35 @@ typedef struct {
     uint32_t bucket_mask;
     uint32_t slot_mask;
     episc_array displacement; /* by bucket */
-    episc_array slot_symbol;
+    episc_array slot_symbol;  /* of the same width */
 } episc_symbols;
 
-/* The machine M. State 0 is the empty episode, and parents come before their children. */
+/* The machine M. State 0 is the empty episode, and parents come before their children.
+ * An episode of one node needs no machine: its windows are its symbol's occurrences. */
 typedef struct {
     uint32_t states;
-    episc_array state_episode; /* 1 + the first episode listed for the state, or 0 */
+    episc_array state_episode;  /* 1 + the first episode of two or more nodes there, or 0 */
+    episc_array symbol_episode; /* by id: 1 + the first episode of that symbol alone, or 0 */
 
-    /* For the plain loop: the moves that each symbol makes, children before parents. Edges that
-     * share a symbol and a target meet in a spare slot first, so they close one window. */
+    /* The kernels number, from 1, only the symbols of larger episodes. */
+    uint32_t letters;
+    episc_array symbol_letter; /* by id */
+
+    /* For the plain loop: the moves that each letter makes, children before parents. Edges that
+     * share a letter and a target meet in a spare slot first, so they close one window. */
     uint32_t slots; /* states, then spare slots */
     episc_array first_move;
     episc_array move_source;
     episc_array move_target;
 
-    /* For the lane kernel: the edges into each state. A parent leaves its history in a row. */
-    uint32_t rows; /* row 0 is the empty episode's; row 1 is written and never read */
-    episc_array state_row;
+    /* For the lane kernel: the edges into each state, which read their sources' rows. A state with
+     * two edges of letter 0 is a join: two parts with no symbol in common, in any order. It reads
+     * their peak rows. A state with no edges is not needed. */
+    uint32_t rows;         /* row 0 is the empty episode's; row 1 is never read */
+    episc_array state_row; /* where a state leaves its value before each event */
+    episc_array peak_row;  /* and after it */
     episc_array first_edge;
-    episc_array edge_symbol;
+    episc_array edge_letter;
     episc_array edge_row;
 } episc_machine;
 

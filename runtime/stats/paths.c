@@ -2,13 +2,7 @@
 
 #include <math.h>
 #include <stdlib.h>
-
-/* The product machine's numbers for one episode. */
-typedef struct {
-    double *edge_weight;
-    double *loop_weight; /* by node */
-    double *mass;        /* by node */
-} product_weights;
+#include <string.h>
 
 static void bind_probabilities(episc_paths *paths, const episc_set *set, uint32_t episode) {
     const uint32_t first = episc_at(set->first_label, episode);
@@ -83,72 +77,11 @@ static void walk_backward(episc_paths *paths) {
     }
 }
 
-/* One shared event, in place: low nodes go first, and edges lead only downward. */
-static void step_product(const episc_overlap *overlap, const product_weights *weights,
-                         const uint32_t *nodes, size_t count) {
-    const uint32_t *first_edge = overlap->first_edge.items;
-    const uint32_t *target = overlap->edge_target.items;
-    double *mass = weights->mass;
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t node = nodes[i];
-        const double here = mass[node];
-        mass[node] = here * weights->loop_weight[node];
-        for (uint32_t edge = first_edge[node]; edge < first_edge[node + 1]; edge++)
-            mass[target[edge]] += here * weights->edge_weight[edge];
-    }
-}
-
-/* Fills the series of an entry's links, from `link` on, and returns how many it has. */
-static size_t walk_from_entry(episc_paths *paths, const product_weights *weights, uint32_t entry,
-                              size_t link) {
-    const episc_overlap *overlap = paths->overlap;
-    const size_t count =
-        overlap->first_reached.items[entry + 1] - overlap->first_reached.items[entry];
-    if (count == 0)
-        return 0;
-    const uint32_t *nodes = overlap->reached.items + overlap->first_reached.items[entry];
-    size_t exits = 0;
-    for (; nodes[exits] < overlap->states; exits++) {
-        paths->link_entry[link + exits] = entry;
-        paths->link_exit[link + exits] = nodes[exits];
-    }
-    for (size_t i = 0; i < count; i++)
-        weights->mass[nodes[i]] = i + 1 == count;
-    for (size_t shared = 1; shared < paths->window; shared++) {
-        step_product(overlap, weights, nodes + exits, count - exits);
-        for (size_t i = 0; i < exits; i++) {
-            paths->transit[(link + i) * paths->stride + shared] = weights->mass[nodes[i]];
-            weights->mass[nodes[i]] = 0;
-        }
-    }
-    return exits;
-}
-
-static bool walk_product(episc_paths *paths) {
-    const episc_overlap *overlap = paths->overlap;
-    double *block = calloc(2 * (size_t)overlap->nodes + overlap->edge_step.count, sizeof *block);
-    if (!block)
-        return false;
-    const product_weights weights = {block + 2 * (size_t)overlap->nodes, block + overlap->nodes,
-                                     block};
-    for (size_t edge = 0; edge < overlap->edge_step.count; edge++)
-        weights.edge_weight[edge] = paths->weight[overlap->edge_step.items[edge]];
-    for (size_t loop = 0; loop < overlap->loop_step.count; loop++)
-        weights.loop_weight[overlap->loop_node.items[loop]] +=
-            paths->weight[overlap->loop_step.items[loop]];
-    size_t link = 0;
-    for (uint32_t entry = EPISC_START; entry < overlap->states; entry++)
-        link += walk_from_entry(paths, &weights, entry, link);
-    free(block);
-    return true;
-}
-
 size_t episc_paths_size(const episc_overlap *overlap, size_t window) {
     return (5 * (size_t)overlap->states + overlap->links) * (window + 1);
 }
 
-bool episc_paths_build(episc_paths *paths, const episc_overlap *overlap, const episc_set *set,
-                       uint32_t episode, size_t window) {
+bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window) {
     const size_t states = overlap->states;
     const size_t numbers = overlap->columns * (states + 1) + states;
     *paths = (episc_paths){.overlap = overlap, .window = window, .stride = window + 1};
@@ -163,11 +96,15 @@ bool episc_paths_build(episc_paths *paths, const episc_overlap *overlap, const e
     paths->backward = paths->forward + states * paths->stride;
     paths->spare = paths->backward + states * paths->stride;
     paths->transit = paths->spare + 3 * states * paths->stride;
+    return true;
+}
+
+void episc_paths_walk(episc_paths *paths, const episc_set *set, uint32_t episode) {
+    memset(paths->weight, 0, (size_t)(paths->spare - paths->weight) * sizeof(double));
     bind_probabilities(paths, set, episode);
     weigh_steps(paths);
     walk_forward(paths);
     walk_backward(paths);
-    return walk_product(paths);
 }
 
 void episc_paths_free(episc_paths *paths) {

@@ -29,9 +29,16 @@ typedef struct {
 /* The number of doubles in the series of episc_paths. */
 size_t episc_paths_size(const episc_overlap *overlap, size_t window);
 
-/* For an episode that the model allows. Returns false when memory runs out. */
-bool episc_paths_build(episc_paths *paths, const episc_overlap *overlap, const episc_set *set,
-                       uint32_t episode, size_t window);
+/* Makes room for the episodes of one shape. Returns false when memory runs out. */
+bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window);
 void episc_paths_free(episc_paths *paths);
+
+/* Fills all but the links, for an episode that the model allows. */
+void episc_paths_walk(episc_paths *paths, const episc_set *set, uint32_t episode);
+
+enum { EPISC_PATHS_AT_ONCE = 4 };
+
+/* Fills the links for up to EPISC_PATHS_AT_ONCE episodes of one shape, side by side. */
+bool episc_paths_walk_product(episc_paths *paths, size_t count);
 
 #endif

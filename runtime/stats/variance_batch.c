@@ -5,7 +5,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { EPISODES_PER_TASK = 48 };
+enum { EPISODES_PER_TASK = 48, MOST_DOUBLES_SIDE_BY_SIDE = 1 << 22 };
 
 typedef struct {
     const episc_spread_request *request;
@@ -21,33 +21,47 @@ static int compare_words(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-static bool spread_one(const spread_batch *batch, const episc_overlap *overlap, uint32_t episode) {
+static bool spread_side_by_side(const spread_batch *batch, episc_paths *paths,
+                                const uint64_t *order, size_t count) {
     const episc_spread_request *request = batch->request;
-    episc_paths paths;
-    const bool built = episc_paths_build(&paths, overlap, request->set, episode, request->window);
-    if (built)
-        batch->spreads[episode] =
-            episc_spread_of(&paths, request->places, request->set->model->training_events);
-    episc_paths_free(&paths);
-    return built;
+    for (size_t i = 0; i < count; i++)
+        episc_paths_walk(&paths[i], request->set, (uint32_t)order[i]);
+    if (!episc_paths_walk_product(paths, count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        batch->spreads[(uint32_t)order[i]] =
+            episc_spread_of(&paths[i], request->places, request->set->model->training_events);
+    return true;
+}
+
+static bool spread_shape(const spread_batch *batch, const uint64_t *order, size_t count) {
+    const size_t window = batch->request->window;
+    episc_overlap overlap;
+    bool done = episc_overlap_build(&overlap, batch->request->set->model, (uint32_t)(*order >> 32),
+                                    UINT32_MAX);
+    const bool small = episc_paths_size(&overlap, window) <= MOST_DOUBLES_SIDE_BY_SIDE;
+    const size_t sides = small ? (size_t)episc_min(count, EPISC_PATHS_AT_ONCE) : 1;
+    episc_paths paths[EPISC_PATHS_AT_ONCE] = {{0}};
+    for (size_t i = 0; i < sides && done; i++)
+        done = episc_paths_init(&paths[i], &overlap, window);
+    for (size_t i = 0; i < count && done; i += sides)
+        done = spread_side_by_side(batch, paths, order + i, (size_t)episc_min(sides, count - i));
+    for (size_t i = 0; i < sides; i++)
+        episc_paths_free(&paths[i]);
+    episc_overlap_free(&overlap);
+    return done;
 }
 
 static void spread_task(void *context, size_t task) {
     spread_batch *batch = context;
-    const size_t first = task * EPISODES_PER_TASK;
-    const size_t end = (size_t)episc_min(first + EPISODES_PER_TASK, batch->count);
-    episc_overlap overlap = {0};
-    for (size_t i = first; i < end && !batch->failed; i++) {
-        const uint32_t shape = (uint32_t)(batch->order[i] >> 32);
-        bool ready = true;
-        if (i == first || batch->order[i - 1] >> 32 != shape) {
-            episc_overlap_free(&overlap);
-            ready = episc_overlap_build(&overlap, batch->request->set->model, shape, UINT32_MAX);
-        }
-        if (!ready || !spread_one(batch, &overlap, (uint32_t)batch->order[i]))
+    const size_t last = (size_t)episc_min((task + 1) * EPISODES_PER_TASK, batch->count);
+    for (size_t first = task * EPISODES_PER_TASK, end = first; first < last && !batch->failed;
+         first = end) {
+        while (end < last && batch->order[end] >> 32 == batch->order[first] >> 32)
+            end++;
+        if (!spread_shape(batch, batch->order + first, end - first))
             batch->failed = true;
     }
-    episc_overlap_free(&overlap);
 }
 
 static void order_by_shape(spread_batch *batch) {
