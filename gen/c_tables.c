@@ -79,8 +79,8 @@ static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t 
     write_array(writer, "move_target", scan->move_target, moves);
     write_code(writer, "\n/* For the lane kernel. State v has the edges from first_edge[v] up to "
                        "first_edge[v + 1]. An\n"
-                       " * edge reads its source's state_row. Two edges of letter 0 read the "
-                       "peak_row of two parts\n"
+                       " * edge reads a row of its source. Two edges of letter 0 read those of two "
+                       "independent parts\n"
                        " * that make up the state. Nothing reads row 1. */\n");
     write_array(writer, "state_row", scan->state_row, scan->states);
     write_array(writer, "peak_row", scan->peak_row, scan->states);

@@ -40,6 +40,13 @@ static bool find_join(const machine_layout *layout, uint32_t state, uint32_t *pa
     return parts[1] != 0;
 }
 
+/* An event that leads nowhere into the source leaves its life as it was. Then the peak serves, and
+ * most states leave only one row. */
+static uint32_t row_for_edge(const machine_layout *layout, edge in) {
+    const bool is_peak = in.source != 0 && step_back(layout->m, in.source, in.symbol) == in.source;
+    return 2 * layout->number[in.source] + is_peak;
+}
+
 static bool is_needed(const lane_plan *plan, const episc_machine *tables, size_t state) {
     return episc_at(tables->state_episode, state) || plan->readers[2 * state] ||
            plan->readers[2 * state + 1];
@@ -57,7 +64,7 @@ static void count_readers(lane_plan *plan, const episc_machine *tables) {
         }
         const edge_span edges = edges_into(layout->m, layout->order.items[state]);
         for (size_t i = 0; i < edges.count; i++)
-            plan->readers[2 * (size_t)layout->number[edges.items[i].source]]++;
+            plan->readers[row_for_edge(layout, edges.items[i])]++;
     }
 }
 
@@ -79,8 +86,7 @@ static void add_edges(lane_plan *plan, uint32_t state) {
     }
     const edge_span edges = edges_into(layout->m, layout->order.items[state]);
     for (size_t i = 0; i < edges.count; i++)
-        add_edge(plan, layout->letter[edges.items[i].symbol],
-                 2 * layout->number[edges.items[i].source]);
+        add_edge(plan, layout->letter[edges.items[i].symbol], row_for_edge(layout, edges.items[i]));
 }
 
 static uint32_t take_row(lane_plan *plan, episc_machine *tables, uint32_t written) {

@@ -79,7 +79,7 @@ bool spend(machines *all, const machine *graph, size_t size);
 /* Ends the list of the next state's edges. */
 void close_state(machines *all, machine *graph, uint32_t rest);
 
-/* For a simple machine: the source of a state's edge for a symbol. */
+/* The source of a state's first edge for a symbol, or else its `rest`. */
 uint32_t step_back(const machine *graph, uint32_t state, uint32_t symbol);
 
 /* The least symbol above `after` on an edge into any of the states, or NOT_FOUND. */

@@ -27,12 +27,13 @@ episc_kernel episc_widest_kernel(void) {
 
 /* Costs in hundredths of a nanosecond, fitted to the kernel benchmark. Only their ratios matter. */
 enum {
-    PLAIN_EVENT = 150,
-    PLAIN_MOVE = 100,
-    LANE_EVENT = 60,
-    LANE_STATE = 70,
-    LANE_EDGE = 20,
-    LANE_SYMBOL = 30,
+    PLAIN_EVENT = 100,
+    PLAIN_BUSY_EVENT = 500,
+    PLAIN_MOVE = 130,
+    LANE_EVENT = 70,
+    LANE_STATE = 3,
+    LANE_EDGE = 55,
+    LANE_LETTER = 30,
     SAMPLES = 509,
     SHORTEST_BATCH = 256
 };
@@ -40,22 +41,23 @@ enum {
 static uint64_t plain_cost(const episc_set *set, const uint32_t *ids, size_t count) {
     const episc_array first_move = set->machine.first_move;
     const uint64_t samples = episc_min(count / 16, SAMPLES);
-    uint64_t moves = 0;
+    uint64_t cost = 0;
     for (uint64_t i = 0; i < samples; i++) {
         /* Scattered, since evenly spaced samples can fall into step with periodic data. */
         const uint32_t id = ids[(episc_mix(i, 1) & UINT32_MAX) * count >> 32];
         const uint32_t letter =
             id <= set->symbols.count ? episc_at(set->machine.symbol_letter, id) : 0;
-        moves += episc_at(first_move, letter + 1) - episc_at(first_move, letter);
+        const uint64_t moves = episc_at(first_move, letter + 1) - episc_at(first_move, letter);
+        cost += PLAIN_MOVE * moves + (moves ? PLAIN_BUSY_EVENT : 0);
     }
-    return PLAIN_EVENT + PLAIN_MOVE * moves / samples;
+    return PLAIN_EVENT + cost / samples;
 }
 
 static uint64_t lane_cost(const episc_set *set, episc_kernel kernel, size_t count) {
     const episc_machine *machine = &set->machine;
     const uint64_t step = (uint64_t)LANE_STATE * machine->states +
                           (uint64_t)LANE_EDGE * episc_at(machine->first_edge, machine->states) +
-                          (uint64_t)LANE_SYMBOL * machine->letters;
+                          (uint64_t)LANE_LETTER * machine->letters;
     const uint64_t steps = count / episc_lane_count(kernel, set->window) + set->window;
     return LANE_EVENT * count + step * (steps + EPISC_LANE_STEPS);
 }

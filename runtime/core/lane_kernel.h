@@ -91,7 +91,7 @@ typedef struct {
 
 /* The inner loop. A lane can add up `group` lives before it must spill into the wide sums. */
 VECTOR_INLINE void V(advance)(V(turn) turn, const V(vector) * drain, uint32_t edge_count,
-                              uint32_t group, bool is_read) {
+                              uint32_t group, uint32_t rows_left) {
     V(vector) life = turn.state->life;
     V(vector) windows = {0};
     V(sums) sums = turn.state->sums;
@@ -107,10 +107,10 @@ VECTOR_INLINE void V(advance)(V(turn) turn, const V(vector) * drain, uint32_t ed
             const V(mask) closes = V(exceeds)(offered, life);
             windows = V(count_where)(closes, windows);
             lives = i ? V(add_where)(closes, lives, peak) : V(keep)(closes, peak);
-            if (is_read) {
-                turn.row[step] = life;
+            if (rows_left > 0)
                 turn.peaks[step] = peak;
-            }
+            if (rows_left > 1)
+                turn.row[step] = life;
             life = V(drain)(peak, drain[step]);
         }
         sums += V(widen)(lives);
@@ -151,10 +151,12 @@ VECTOR_INLINE void V(take_turn)(V(workspace) * work, const episc_machine *machin
         turn.edges[i] = V(edge_at)(work, machine, first + i);
     if (count == EDGES_IN_REGISTERS && end - first > count)
         turn.edges[count - 1] = V(merge_edges)(work, machine, first + count - 1, end);
-    if (count < EDGES_IN_REGISTERS - 1 && row == UNREAD_ROW && peak_row == UNREAD_ROW)
-        V(advance)(turn, work->drain, count, group, false);
+    if (row != UNREAD_ROW)
+        V(advance)(turn, work->drain, count, group, 2);
+    else if (peak_row != UNREAD_ROW || count > 2)
+        V(advance)(turn, work->drain, count, group, 1);
     else
-        V(advance)(turn, work->drain, count, group, true);
+        V(advance)(turn, work->drain, count, group, 0);
 }
 
 VECTOR_INLINE void V(take_turns)(V(workspace) * work, const episc_machine *machine,

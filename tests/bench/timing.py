@@ -83,7 +83,7 @@ def word_model(vocabulary: int, offset: int) -> dict[str, str]:
 
 def word_workload(events: int) -> tuple[str, str]:
     """A set and words like those of a stemmed novel: some 500 frequent words, and their pairs."""
-    write("language.ep", set_text(10, word_model(10_000, 35), []))
+    write("language.ep", set_text(10, word_model(10_000, 22), []))
     training = simulate("language.ep", 55_000, "--seed", 2)
     episc("mine", training, "--min-support", 21, "-o", "words.ep")
     return "words.ep", simulate("language.ep", events)
