@@ -1,5 +1,87 @@
-generate = executable('generate', '../examples/paper/generate.c', c_args: source_args)
+python = find_program('python3')
+test_include = include_directories('support')
+
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    files('support/kernel_check.c', 'support/oracle.c', 'support/samples.c', 'support/tap.c'),
+    c_args: project_args,
+    dependencies: compiler_dep,
+  ),
+  compile_args: project_args,
+  include_directories: test_include,
+  dependencies: compiler_dep,
+)
+
+unit_tests = {'fuzz_replay': files('fuzz/replay_test.c', 'fuzz/targets.c')}
+foreach name : ['episode', 'exact', 'kernel', 'mine', 'paper', 'text', 'time', 'variance']
+  unit_tests += {name: files('unit' / name + '_test.c')}
+endforeach
+foreach name, sources : unit_tests
+  test(
+    name,
+    executable(name + '_test', sources, dependencies: support),
+    protocol: 'tap',
+    suite: 'unit',
+    workdir: meson.current_source_dir(),
+    timeout: 300,
+  )
+endforeach
+
+if get_option('fuzzers')
+  executable('fuzzer', 'fuzz/fuzzer.c', 'fuzz/targets.c', dependencies: support, link_args: '-fsanitize=fuzzer')
+endif
+
+programs = [episc, runtime_library, executable('generate', '../examples/paper/generate.c', c_args: source_args)]
 hyperscan = dependency('libhs', required: false)
 if hyperscan.found()
-  executable('hyperscan', 'bench/hyperscan.c', dependencies: hyperscan)
+  programs += executable('hyperscan', 'bench/hyperscan.c', dependencies: hyperscan)
 endif
+
+sanitizers = get_option('b_sanitize')
+script_environment = {
+  'EPISC_BUILD': meson.project_build_root(),
+  'CC': ' '.join(cc.cmd_array()),
+  'CFLAGS': sanitizers == 'none' ? '' : '-fsanitize=' + sanitizers,
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+
+# Sanitizers run the suite `cli`, and `threads` too. `outside` builds or limits whole programs.
+cli_tests = {
+  'cli': [
+    'compat',
+    'compile',
+    'discover',
+    'escaping',
+    'formats',
+    'habits',
+    'language',
+    'outputs',
+    'report',
+    'statistics',
+    'tables',
+    'variants',
+  ],
+  'threads': ['threads'],
+  'outside': ['packaging', 'cross', 'docs', 'embedding', 'html', 'limits'],
+}
+foreach suite, names : cli_tests
+  foreach name : names
+    test(
+      name + '_cli',
+      python,
+      args: files('cli' / name + '_test.py'),
+      env: script_environment,
+      depends: programs,
+      protocol: 'tap',
+      suite: suite,
+      priority: suite == 'outside' ? 1 : 0,
+      timeout: 500,
+    )
+  endforeach
+endforeach
+
+foreach name : ['speed', 'kernels', 'scaling', 'calibration', 'paper']
+  benchmark(name, python, args: files('bench' / name + '.py'), env: script_environment, depends: programs, timeout: 0, verbose: true)
+endforeach

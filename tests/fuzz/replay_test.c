@@ -1,0 +1,34 @@
+/* Replays the fuzzers' seeds and findings. A name that starts with "bad" must be refused, and any
+ * other accepted. */
+#include "build_options.h"
+#include "tap.h"
+#include "targets.h"
+#include "util/text.h"
+
+#include <glob.h>
+
+static void replay_file(const char *target, const char *path) {
+    static char bytes[1 << 16];
+    FILE *file = fopen(path, "rb");
+    const episc_text input = {bytes, fread(bytes, 1, sizeof bytes, file)};
+    fclose(file);
+    const bool accepted = run_fuzz_target(target, input);
+    const bool complete = HAVE_CSV && HAVE_YAJL && HAVE_EXPAT && HAVE_UTF8PROC && HAVE_STEMMER;
+    CHECK(text_starts(text_of(base_name(path)), "bad") ? !accepted : accepted || !complete, "%s",
+          path);
+}
+
+static void kept_inputs_are_accepted_or_refused(void) {
+    static const char *const targets[] = {FUZZ_TARGETS};
+    for (size_t i = 0; i < EPISC_LENGTH(targets); i++) {
+        char pattern[64];
+        glob_t found = {0};
+        snprintf(pattern, sizeof pattern, "fuzz/inputs/%s/*", targets[i]);
+        CHECK(glob(pattern, 0, NULL, &found) == 0, "%s", pattern);
+        for (size_t j = 0; j < found.gl_pathc; j++)
+            replay_file(targets[i], found.gl_pathv[j]);
+        globfree(&found);
+    }
+}
+
+RUN_TESTS(TEST(kept_inputs_are_accepted_or_refused))

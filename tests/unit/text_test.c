@@ -1,0 +1,112 @@
+/* From bytes to symbols: the look-up, Unicode, and feeding in pieces. */
+#include "build_options.h"
+#include "core/scanner.h"
+#include "samples.h"
+#include "tap.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#if HAVE_UTF8PROC
+#include <utf8proc.h>
+#endif
+
+static void lookup_finds_the_symbols_and_nothing_else(void) {
+    pool *memory = pool_new();
+    text_buffer text = {.memory = memory};
+    append_string(&text, "window 1\n");
+    for (int i = 0; i < 3000; i++)
+        append_format(&text, "episode %0*d\n", 1 + i % 40, 2 * i);
+    const episc_set *set = &compile_string(memory, buffer_text(&text).bytes)->set;
+    for (int i = 0; i < 3000; i++) {
+        char word[48] = {0};
+        const size_t size = snprintf(word, sizeof word, "%0*d", 1 + i % 40, 2 * i);
+        CHECK(text_is(set->symbols.text[episc_symbol(set, word, size)], word), "%s", word);
+        CHECK(episc_symbol(set, word, size + 1) == EPISC_OTHER, "%s and a zero byte", word);
+        word[size - 1]++;
+        CHECK(episc_symbol(set, word, size) == EPISC_OTHER, "%s", word);
+    }
+    pool_free(memory);
+}
+
+static void check_clean(const char *raw, const char *wanted, bool is_legacy) {
+    char out[64];
+    bool legacy = false;
+    const episc_text clean = {out, episc_clean(raw, strlen(raw), out, &legacy)};
+    CHECK(text_is(clean, wanted) && legacy == is_legacy, "%s", wanted);
+}
+
+static void cleaning_gives_composed_utf8(void) {
+    check_clean("\xEF\xBB\xBFthe cafe\xCC\x81", "the caf\u00E9", false);
+    check_clean("caf\xE9 \x80 \x93", "caf\u00E9 \u20AC \u201C", true);
+    check_clean("\xC0\xAF\xED\xA0\x80", "\u00C0\u00AF\u00ED\u00A0\u20AC",
+                true); /* overlong; a surrogate */
+    check_clean("x\xCC\x81 \xF0\x9F\x90\x8B", "x\xCC\x81 \xF0\x9F\x90\x8B", false);
+#if HAVE_UTF8PROC
+    for (uint32_t code = 0xA0; code < 0xD800; code++) {
+        char single[5] = {0};
+        episc_encode(code, single);
+        char *composed = (char *)utf8proc_NFC((const uint8_t *)single);
+        char *decomposed = (char *)utf8proc_NFD((const uint8_t *)single);
+        if (strcmp(composed, single) == 0)
+            check_clean(decomposed, single, false);
+        free(composed);
+        free(decomposed);
+    }
+#endif
+}
+
+typedef struct {
+    episc_split split;
+    bool per_line;
+    const char *text;
+    uint64_t events, sequences, windows, total_length;
+} feeding;
+
+static void check_feeding(episc_scanner *scanner, const feeding *known) {
+    const size_t size = strlen(known->text);
+    episc_use_input(scanner, known->split, known->per_line);
+    for (size_t step = 1; step <= size; step += 1 + step / 32) {
+        episc_reset(scanner);
+        for (size_t at = 0; at < size; at += step)
+            episc_feed_bytes(scanner, known->text + at, episc_min(step, size - at));
+        episc_end_sequence(scanner);
+        const episc_counts counts = episc_count(scanner, 0);
+        CHECK(episc_events(scanner) == known->events &&
+                  episc_sequences(scanner) == known->sequences &&
+                  counts.windows == known->windows && counts.total_length == known->total_length,
+              "%zu at a time: %.60s", step, known->text);
+    }
+}
+
+static void bytes_may_come_in_pieces_of_any_size(void) {
+    pool *memory = pool_new();
+    text_buffer endless = {.memory = memory};
+    append_format(&endless, "\u00E9 \u00E9%0*d b", 3000, 0);
+    const feeding cases[] = {
+        {EPISC_TOKENS, false, "\xEF\xBB\xBF\u00E9 x\tb\r\ne\xCC\x81  b \xE9\nb", 7, 1, 3, 7},
+        {EPISC_TOKENS, true, "\u00E9 b\r\r\n\n \n\u00E9\rb x\n", 5, 3, 1, 2},
+        {EPISC_LINES, false, " \u00E9 \r\n\r\nb b\rb", 3, 1, 1, 3},
+        {EPISC_CHARS, false,
+         "e\xCC\x81 b\n\u00E9\r\n\xF0\x9F\x90\x8B"
+         "bee\xCC\x81"
+         "b",
+         9, 1, 3, 8},
+        {EPISC_CHARS, true, "\u00E9\nb\u00E9b", 4, 2, 1, 2},
+        {EPISC_EVENT_STREAM, false, "#episc-events 1\n\u00E9\n\\#\\n\r\nb\n\u00E9\n\nb\n\n#end\n",
+         5, 2, 1, 3},
+        {EPISC_TOKENS, false, buffer_text(&endless).bytes, 3, 1, 1, 3}};
+    const episc_set *set = &compile_string(memory, "window 5\nepisode \u00E9 -> b\n")->set;
+    const size_t small = EPISC_SMALL_STATE_SIZE(set->machine.slots, 2, 5, 2);
+    episc_scanner *scanners[] = {scanner_of(memory, set),
+                                 episc_init(set, pool_allocate(memory, small, 1), small)};
+    for (size_t i = 0; i < EPISC_LENGTH(cases); i++)
+        for (size_t j = 0; j < EPISC_LENGTH(scanners); j++)
+            check_feeding(scanners[j], &cases[i]);
+    CHECK(!episc_use_kernel(scanners[1], EPISC_VECTOR), "the small state has no room for lanes");
+    CHECK(!episc_init(set, scanners[1], small - 1), "too little memory");
+    pool_free(memory);
+}
+
+RUN_TESTS(TEST(lookup_finds_the_symbols_and_nothing_else), TEST(cleaning_gives_composed_utf8),
+          TEST(bytes_may_come_in_pieces_of_any_size))
