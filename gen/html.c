@@ -142,7 +142,7 @@ static void print_table_data(FILE *out, const html_page *page) {
     fputs("]</script>\n", out);
 }
 
-static void print_opening(FILE *out, const html_page *page) {
+static void print_head(FILE *out, const html_page *page) {
     fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
           "<link rel=\"icon\" href=\"data:,\">\n<title>Episodes in ",
@@ -150,31 +150,39 @@ static void print_opening(FILE *out, const html_page *page) {
     print_html_text(out, text_of(page->title));
     fputs("</title>\n<style>\n", out);
     print_embedded(out, report_style);
-    fputs("</style>\n</head>\n<body>\n<svg width=\"0\" height=\"0\" aria-hidden=\"true\"><marker "
-          "id=\"arrow\" viewBox=\"0 0 8 8\" "
-          "refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\"><path d=\"M0 "
-          "0L8 4L0 8z\"/></marker></svg>\n"
-          "<h1>Episodes in ",
+    fputs("</style>\n</head>\n<body>\n<svg width=\"0\" height=\"0\" aria-hidden=\"true\">"
+          "<marker id=\"arrow\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" "
+          "markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\"/></marker></svg>\n",
           out);
+}
+
+static void print_introduction(FILE *out, const html_page *page) {
+    fputs("<h1>Episodes in ", out);
     print_html_text(out, text_of(page->title));
     fputs("</h1>\n<p class=\"summary\">", out);
     episc_print_summary(out, page->report);
     fputs("</p>\n<p class=\"help\">A window is a shortest stretch of events that holds an episode. "
-          "In an episode, "
-          "<code>a -&gt; b</code> means a before b, and <code>a, b</code> both in any order. "
-          "Chance means "
-          "independent events, so bursts and drift also make windows short.</p>\n",
+          "In an episode, <code>a -&gt; b</code> means a before b, and <code>a, b</code> both in "
+          "any order. Chance means independent events, so bursts and drift also make windows "
+          "short.",
           out);
+    if (page->is_half)
+        fputs(" The episodes were mined in half of the input. All counts and places on this page "
+              "are those of the other half.",
+              out);
+    fputs("</p>\n", out);
     if (page->tied_events > 0)
         fprintf(out,
-                "<p class=\"warning\">%s events of the input tie in time, and keep the file's "
-                "order. That can "
-                "pass for a finding: check with <code>--shuffle-ties SEED</code>.</p>\n",
+                "<p class=\"warning\">Of the %s events read, %s tie in time and keep the file's "
+                "order. That can pass for a finding: check with <code>--shuffle-ties SEED</code>."
+                "</p>\n",
+                episc_grouped_digits(page->timed_events).text,
                 episc_grouped_digits(page->tied_events).text);
 }
 
 void print_html(FILE *out, const html_page *page) {
-    print_opening(out, page);
+    print_head(out, page);
+    print_introduction(out, page);
     if (page->findings.count > 0)
         fprintf(out, "<h2>%s</h2>\n",
                 page->report->leaders ? "Findings" : "The closest to significance");

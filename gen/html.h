@@ -30,6 +30,8 @@ typedef struct {
     const program *built;
     const episc_report *report;
     const char *title;
+    bool is_half; /* the data is the half of the input that was not mined */
+    uint64_t timed_events;
     uint64_t tied_events;
     VECTOR(finding) findings;
 } html_page;

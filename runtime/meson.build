@@ -16,6 +16,7 @@ runtime_core = files(
 runtime_stats = files(
   'stats/adjust.c',
   'stats/fold.c',
+  'stats/offsets.c',
   'stats/overlap.c',
   'stats/parallel.c',
   'stats/paths.c',

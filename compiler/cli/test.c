@@ -38,6 +38,8 @@ static void report_as_html(invocation *call, const episc_job *job, const program
     html_page page = {.built = built,
                       .report = &report,
                       .title = title_of(call),
+                      .is_half = ((const corpus *)job->context)->is_half,
+                      .timed_events = how->timed_events,
                       .tied_events = how->tied_events};
     const compile_options options = compile_options_of(call);
     gather_evidence(call->memory, &page, job->context, &options);

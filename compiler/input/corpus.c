@@ -64,7 +64,7 @@ bool splits_by_sequence(const corpus *data) {
 
 void split_corpus(const corpus *data, corpus *train, corpus *test) {
     const uint32_t *ids = data->ids.items;
-    *train = *test = (corpus){.memory = data->memory, .symbols = data->symbols};
+    *train = *test = (corpus){.memory = data->memory, .symbols = data->symbols, .is_half = true};
     for (size_t start = 0, sequence = 0; start < data->ids.count; sequence++) {
         size_t end = start;
         while (ids[end] != EPISC_END_SEQUENCE)

@@ -14,6 +14,7 @@ typedef struct {
     uint64_t events;
     uint64_t sequences;
     uint64_t symbol_bytes;
+    bool is_half; /* from split_corpus */
 } corpus;
 
 corpus *new_corpus(pool *memory);

@@ -39,7 +39,8 @@ typedef struct {
     bool guessed;
     const char *folder; /* the .ep file's, where its list of stop words may be */
     word_speller *words;
-    uint64_t tied_events; /* in all that was read so far */
+    uint64_t timed_events; /* in all that was read so far */
+    uint64_t tied_events;
 } reading;
 
 /* Some files to read in that way. */

@@ -117,6 +117,7 @@ static void note_ties(const row_collector *rows, const sequence_sorter *sorter) 
         percent < COMMON_TIES_PERCENT
             ? ""
             : ", which can pass for a finding; check results with --shuffle-ties SEED";
+    rows->in->how->timed_events += rows->stored.count;
     rows->in->how->tied_events += sorter->shuffles ? 0 : sorter->tied;
     if (sorter->tied > 0)
         episc_note("%s: %s of %s events (%" PRIu64

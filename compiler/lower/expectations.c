@@ -9,7 +9,7 @@
 #include <math.h>
 
 /* Per unit of the size limit: doubles that one variance may hold, and steps that it may take. */
-enum { DOUBLES_PER_SIZE = 8, STEPS_PER_SIZE = 256, MOST_LENGTHS = 1 << 27 };
+enum { DOUBLES_PER_SIZE = 8, STEPS_PER_SIZE = 512, MOST_LENGTHS = 1 << 27 };
 
 /* Only the variance reads probabilities as doubles, and below this they no longer move it. */
 static const double RAREST = 1e-300;
@@ -63,15 +63,16 @@ static void check_variance_size(const model_lowering *state, uint32_t index) {
     const episc_model partial = {.shapes = state->shapes.items, .steps = {state->steps.items, 4}};
     episc_overlap overlap;
     const bool fits =
-        episc_overlap_build(&overlap, &partial, (uint32_t)state->shapes.count - 1, limit) &&
+        episc_overlap_build(&overlap, &partial, (uint32_t)state->shapes.count - 1, window, limit) &&
         episc_paths_size(&overlap, window) <= DOUBLES_PER_SIZE * limit &&
-        overlap.reached.count * window <= STEPS_PER_SIZE * limit;
+        episc_overlap_work(&overlap, window) <= STEPS_PER_SIZE * limit;
     const bool out_of_memory = overlap.out_of_memory;
     episc_overlap_free(&overlap);
     if (out_of_memory)
         episc_fail_memory();
     if (!fits)
-        fail_too_large(state->built, index, "the variance's product machine", state->options);
+        fail_too_large(state->built, index, "the variance's product machine",
+                       "give it fewer nodes or more order, lower the window", state->options);
 }
 
 static void check_arithmetic_size(model_lowering *state, uint32_t index) {

@@ -26,16 +26,16 @@ episc_array narrow_array(pool *memory, const uint32_t *items, size_t count, uint
 }
 
 _Noreturn void fail_too_large(const program *built, size_t index, const char *part,
-                              const compile_options *options) {
+                              const char *advice, const compile_options *options) {
     const listed_episode *listed = &built->source->episodes.items[index];
     const char *text = listed->name
                            ? listed->name
                            : episode_text(built->source, built->all->memory, listed->packed);
     fail_at(listed->where,
-            "episode %.300s makes %s grow past the limit of --max-states %" PRIu64
-            "; give it fewer "
-            "unordered nodes or repeated labels, or raise --max-states",
-            text, part, options->max_states ? options->max_states : DEFAULT_MAX_STATES);
+            "episode %.*s%s makes %s grow past the limit of --max-states %" PRIu64
+            "; %s, or raise --max-states",
+            BRIEF(text_of(text)), strlen(text) > BRIEF_SIZE ? "..." : "", part,
+            options->max_states ? options->max_states : DEFAULT_MAX_STATES, advice);
 }
 
 /* By default the limit holds for what one episode adds, and the total grows with the set. */
@@ -62,7 +62,8 @@ program *build_machines(pool *memory, const catalog *source, const compile_optio
         extend_co(built->all);
         built->kind_of[i] = equivalence_key(built->all, built->state_of[i], &order);
         if (built->all->overflow)
-            fail_too_large(built, i, built->all->overflow, options);
+            fail_too_large(built, i, built->all->overflow,
+                           "give it fewer unordered nodes or repeated labels", options);
         if (i % 1024 == 0)
             episc_progress("building machines: episode %zu of %zu", i + 1, source->episodes.count);
     }

@@ -17,6 +17,6 @@ void lower_model(pool *memory, program *built, const compile_options *options);
 
 /* Fails at an episode that makes `part` too large. */
 _Noreturn void fail_too_large(const program *built, size_t index, const char *part,
-                              const compile_options *options);
+                              const char *advice, const compile_options *options);
 
 #endif

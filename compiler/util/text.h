@@ -32,7 +32,9 @@ int compare_texts(episc_text a, episc_text b);
 /* What follows the last slash. */
 const char *base_name(const char *path);
 
+enum { BRIEF_SIZE = 200 };
+
 /* The arguments of a "%.*s" that keeps a message short. */
-#define BRIEF(text) (int)episc_min((text).size, 200), (text).bytes
+#define BRIEF(text) (int)episc_min((text).size, BRIEF_SIZE), (text).bytes
 
 #endif

@@ -5,6 +5,9 @@
 /* A cell of the grid of pairs holds one of these, or else its node. */
 enum { NO_NODE, REACHABLE };
 
+/* With more links or reached nodes than these, going by offset saves memory or time. */
+enum { MOST_LINK_DOUBLES = 1 << 26, FEW_REACHED = 1 << 18, COLUMNS_PER_ITEM = 8 };
+
 static bool is_sound(const episc_overlap *overlap) {
     return overlap->room > 0 && !overlap->out_of_memory;
 }
@@ -33,7 +36,7 @@ static void mark_reachable(episc_overlap *overlap, uint32_t *grid) {
         for (size_t earlier = EPISC_START; earlier < states; earlier++) {
             if (grid[later * states + earlier] == NO_NODE)
                 continue;
-            pairs += overlap->columns;
+            pairs += 1 + overlap->columns / COLUMNS_PER_ITEM;
             for (size_t column = 0; column < overlap->columns; column++) {
                 const size_t first = overlap->next[later * overlap->columns + column];
                 const size_t second = overlap->next[earlier * overlap->columns + column];
@@ -68,23 +71,23 @@ static uint32_t add_node(episc_overlap *overlap, const uint32_t *grid, size_t la
     }
     if (overlap->edge_target.count == edges_before)
         return NO_NODE;
-    for (size_t column = 0; column < overlap->columns; column++) {
-        if (node_after(overlap, grid, later, earlier, column) == REACHABLE) {
-            push_item(overlap, &overlap->loop_node, overlap->nodes);
-            push_item(overlap, &overlap->loop_step, later * overlap->columns + column);
-        }
-    }
+    push_item(overlap, &overlap->pair, later * overlap->states + earlier);
     push_item(overlap, &overlap->first_edge, overlap->edge_target.count);
     return overlap->nodes++;
 }
 
 static void add_nodes(episc_overlap *overlap, uint32_t *grid) {
     const size_t states = overlap->states;
-    for (size_t node = 0; node <= states; node++)
+    push_item(overlap, &overlap->first_edge, 0);
+    for (size_t exit = 0; exit < states; exit++) {
         push_item(overlap, &overlap->first_edge, 0);
+        push_item(overlap, &overlap->pair, exit * states + exit);
+    }
     for (size_t cell = states * states; cell-- > 0 && is_sound(overlap);)
         if (grid[cell] == REACHABLE)
             grid[cell] = add_node(overlap, grid, cell / states, cell % states);
+    for (size_t entry = 0; entry < states; entry++)
+        push_item(overlap, &overlap->entry_node, grid[entry * states + EPISC_START]);
 }
 
 static void list_reached(episc_overlap *overlap, uint32_t entry_node, bool *marked) {
@@ -103,21 +106,37 @@ static void list_reached(episc_overlap *overlap, uint32_t entry_node, bool *mark
     }
 }
 
-static void list_entries(episc_overlap *overlap, const uint32_t *grid) {
+/* A step for eight offsets costs about two of those from an entry. */
+static uint64_t work_by_offset(const episc_overlap *overlap, size_t window) {
+    return 2 * (uint64_t)overlap->nodes * window * window / EPISC_OFFSETS_AT_ONCE;
+}
+
+uint64_t episc_overlap_work(const episc_overlap *overlap, size_t window) {
+    return overlap->by_offset ? work_by_offset(overlap, window)
+                              : (uint64_t)overlap->reached.count * window;
+}
+
+/* Gives up on the lists, and goes by offset, as soon as they prove too long. */
+static void list_entries(episc_overlap *overlap, size_t window) {
+    const uint64_t most =
+        episc_min(overlap->room, episc_max(FEW_REACHED, work_by_offset(overlap, window) / window));
     bool *marked = calloc(overlap->nodes, sizeof *marked);
     overlap->out_of_memory |= !marked;
     for (size_t entry = 0; marked && entry < overlap->states && is_sound(overlap); entry++) {
         push_item(overlap, &overlap->first_reached, overlap->reached.count);
-        const uint32_t node = grid[entry * overlap->states + EPISC_START];
-        if (node != NO_NODE)
-            list_reached(overlap, node, marked);
+        if (overlap->entry_node.items[entry] != NO_NODE)
+            list_reached(overlap, overlap->entry_node.items[entry], marked);
+        overlap->by_offset = overlap->reached.count + overlap->nodes + overlap->states > most ||
+                             (uint64_t)overlap->links * window > MOST_LINK_DOUBLES;
+        if (overlap->by_offset)
+            break;
     }
     push_item(overlap, &overlap->first_reached, overlap->reached.count);
     free(marked);
 }
 
 bool episc_overlap_build(episc_overlap *overlap, const episc_model *model, uint32_t shape_index,
-                         size_t limit) {
+                         size_t window, size_t limit) {
     const episc_shape *shape = &model->shapes[shape_index];
     const size_t states = shape->states;
     const size_t columns = shape->labels + 1;
@@ -125,7 +144,7 @@ bool episc_overlap_build(episc_overlap *overlap, const episc_model *model, uint3
                                .columns = shape->labels + 1,
                                .nodes = shape->states,
                                .room = limit};
-    if (states * states / 4 > limit)
+    if (states > UINT16_MAX || states * states / 4 > limit)
         return false;
     overlap->next = calloc(states * columns, sizeof *overlap->next);
     uint32_t *grid = calloc(states * states, sizeof *grid);
@@ -136,7 +155,7 @@ bool episc_overlap_build(episc_overlap *overlap, const episc_model *model, uint3
                 episc_at(model->steps, shape->first_step + step);
         mark_reachable(overlap, grid);
         add_nodes(overlap, grid);
-        list_entries(overlap, grid);
+        list_entries(overlap, window);
     }
     free(grid);
     return is_sound(overlap);
@@ -147,8 +166,8 @@ void episc_overlap_free(episc_overlap *overlap) {
     free(overlap->first_edge.items);
     free(overlap->edge_target.items);
     free(overlap->edge_step.items);
-    free(overlap->loop_node.items);
-    free(overlap->loop_step.items);
+    free(overlap->pair.items);
+    free(overlap->entry_node.items);
     free(overlap->first_reached.items);
     free(overlap->reached.items);
     *overlap = (episc_overlap){0};

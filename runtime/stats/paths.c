@@ -33,11 +33,16 @@ static void weigh_steps(episc_paths *paths) {
         paths->scale[state] = ldexp(1, (int)exponent[state]);
 }
 
-static double loop_weight_of(const episc_paths *paths, size_t state) {
-    const size_t columns = paths->overlap->columns;
+double episc_loop_weight(const episc_paths *paths, uint32_t node) {
+    const episc_overlap *overlap = paths->overlap;
+    const size_t columns = overlap->columns;
+    const uint32_t later = overlap->pair.items[node] / overlap->states;
+    const uint32_t earlier = overlap->pair.items[node] % overlap->states;
     double sum = 0;
-    for (size_t step = state * columns; step < (state + 1) * columns; step++)
-        sum += paths->overlap->next[step] == state ? paths->weight[step] : 0;
+    for (size_t column = 0; column < columns; column++)
+        if (overlap->next[later * columns + column] == later &&
+            overlap->next[earlier * columns + column] == earlier)
+            sum += paths->weight[later * columns + column];
     return sum;
 }
 
@@ -52,7 +57,7 @@ static void walk_forward(episc_paths *paths) {
     paths->forward[EPISC_START * paths->stride] = 1;
     for (size_t state = EPISC_START; state < paths->overlap->states; state++) {
         double *series = paths->forward + state * paths->stride;
-        carry(series, series, loop_weight_of(paths, state), paths->window);
+        carry(series, series, episc_loop_weight(paths, (uint32_t)state), paths->window);
         for (size_t step = state * columns; step < (state + 1) * columns; step++) {
             const size_t next = paths->overlap->next[step];
             if (next != EPISC_REJECT && next != state)
@@ -73,12 +78,15 @@ static void walk_backward(episc_paths *paths) {
                 carry(series, paths->backward + next * paths->stride, paths->weight[step],
                       paths->window);
         }
-        carry(series, series, loop_weight_of(paths, state), paths->window);
+        carry(series, series, episc_loop_weight(paths, (uint32_t)state), paths->window);
     }
 }
 
 size_t episc_paths_size(const episc_overlap *overlap, size_t window) {
-    return (5 * (size_t)overlap->states + overlap->links) * (window + 1);
+    const size_t states = overlap->states;
+    return 5 * states * (window + 1) +
+           (overlap->by_offset ? (EPISC_OFFSETS_AT_ONCE + 1) * (overlap->nodes + states)
+                               : overlap->links * (window + 1));
 }
 
 bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window) {

@@ -20,7 +20,7 @@ typedef struct {
     double *scale;       /* by state */
     double *forward;     /* a series by state: from the start to the state */
     double *backward;    /* a series by state: from the state to acceptance */
-    double *transit;     /* a series by link: from the entry to the exit */
+    double *transit;     /* a series by link, from entry to exit; or room for offsets.c */
     double *spare;       /* three series by state, for the caller */
     uint32_t *link_entry;
     uint32_t *link_exit;
@@ -35,6 +35,12 @@ void episc_paths_free(episc_paths *paths);
 
 /* Fills all but the links, for an episode that the model allows. */
 void episc_paths_walk(episc_paths *paths, const episc_set *set, uint32_t episode);
+
+/* The weight of staying at a node of the product. An exit stands for its state of the machine. */
+double episc_loop_weight(const episc_paths *paths, uint32_t node);
+
+/* Sums, over pairs of overlapping windows, weight times places times both deviations. */
+double episc_overlaps_by_offset(const episc_paths *paths, const double *places, double mean);
 
 enum { EPISC_PATHS_AT_ONCE = 4 };
 

@@ -85,9 +85,8 @@ bool episc_paths_walk_product(episc_paths *paths, size_t count) {
     for (size_t side = 0; side < count; side++) {
         for (size_t step = 0; step < steps; step++)
             walk.step_weight[step].of[side] = paths[side].weight[step];
-        for (size_t loop = 0; loop < overlap->loop_step.count; loop++)
-            walk.loop_weight[overlap->loop_node.items[loop]].of[side] +=
-                paths[side].weight[overlap->loop_step.items[loop]];
+        for (uint32_t node = overlap->states; node < nodes; node++)
+            walk.loop_weight[node].of[side] = episc_loop_weight(&paths[side], node);
     }
     size_t link = 0;
     for (uint32_t entry = EPISC_START; entry < overlap->states; entry++)

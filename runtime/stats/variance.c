@@ -101,13 +101,22 @@ static double independent_pairs(const length_law *law) {
     return total * law->paths->scale[EPISC_START];
 }
 
+static double all_overlaps(const length_law *law) {
+    if (law->paths->overlap->by_offset)
+        return episc_overlaps_by_offset(law->paths, law->places, law->mean);
+    if (!law->places)
+        return endless_overlaps(law);
+    double total = 0;
+    for (size_t length = 1; length <= law->paths->window; length++)
+        total += law->accepted[length] > 0 ? overlaps_ending_in(law, length) : 0;
+    return total;
+}
+
 static double variance_of(const length_law *law) {
-    double sum = law->places ? -independent_pairs(law) : 2 * endless_overlaps(law);
+    double sum = 2 * all_overlaps(law) - (law->places ? independent_pairs(law) : 0);
     for (size_t length = 1; length <= law->paths->window; length++) {
         const double off = deviation(law, length);
         sum += places_for(law, length) * law->accepted[length] * off * off;
-        if (law->places && law->accepted[length] > 0)
-            sum += 2 * overlaps_ending_in(law, length);
     }
     return sum > 0 ? sum / law->windows : 0;
 }

@@ -26,7 +26,7 @@ static bool spread_side_by_side(const spread_batch *batch, episc_paths *paths,
     const episc_spread_request *request = batch->request;
     for (size_t i = 0; i < count; i++)
         episc_paths_walk(&paths[i], request->set, (uint32_t)order[i]);
-    if (!episc_paths_walk_product(paths, count))
+    if (!paths->overlap->by_offset && !episc_paths_walk_product(paths, count))
         return false;
     for (size_t i = 0; i < count; i++)
         batch->spreads[(uint32_t)order[i]] =
@@ -38,7 +38,7 @@ static bool spread_shape(const spread_batch *batch, const uint64_t *order, size_
     const size_t window = batch->request->window;
     episc_overlap overlap;
     bool done = episc_overlap_build(&overlap, batch->request->set->model, (uint32_t)(*order >> 32),
-                                    UINT32_MAX);
+                                    window, UINT32_MAX);
     const bool small = episc_paths_size(&overlap, window) <= MOST_DOUBLES_SIDE_BY_SIDE;
     const size_t sides = small ? (size_t)episc_min(count, EPISC_PATHS_AT_ONCE) : 1;
     episc_paths paths[EPISC_PATHS_AT_ONCE] = {{0}};

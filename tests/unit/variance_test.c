@@ -1,5 +1,6 @@
 /* Means and variances against enumeration of every sequence. */
 #include "samples.h"
+#include "stats/variance.h"
 #include "tap.h"
 
 #include <math.h>
@@ -158,5 +159,38 @@ static void the_two_variances_meet(void) {
     pool_free(memory);
 }
 
+static double variance_by(const episc_set *set, const double *places, bool by_offset) {
+    episc_overlap overlap;
+    episc_paths paths;
+    CHECK(episc_overlap_build(&overlap, set->model, 0, set->window, UINT32_MAX), "overlap");
+    CHECK(!overlap.by_offset, "small episodes go by entry");
+    overlap.by_offset = by_offset;
+    CHECK(episc_paths_init(&paths, &overlap, set->window), "paths");
+    episc_paths_walk(&paths, set, 0);
+    CHECK(by_offset || episc_paths_walk_product(&paths, 1), "product");
+    const double variance = episc_spread_of(&paths, places, 0).variance;
+    episc_paths_free(&paths);
+    episc_overlap_free(&overlap);
+    return variance;
+}
+
+/* Only episodes far too large to enumerate go by offset, so this sends small ones that way. */
+static void both_routes_to_the_overlaps_agree(void) {
+    enum { LONGEST = 30 };
+    double places[2 * LONGEST + 1];
+    for (int span = 0; span <= 2 * LONGEST; span++)
+        places[span] = fmax(0, 41 - span) + fmax(0, 12 - span);
+    for (uint64_t round = 0, seed = 3; round < 100; round++) {
+        pool *memory = pool_new();
+        variance_case known = random_case(memory, &seed, LONGEST);
+        const char *text = buffer_text(&known.text).bytes;
+        const episc_set *set = &compile_string(memory, text)->set;
+        const double *spans = round % 2 ? places : NULL;
+        CHECK(is_close(variance_by(set, spans, true), variance_by(set, spans, false), 1e-10), "%s",
+              text);
+        pool_free(memory);
+    }
+}
+
 RUN_TESTS(TEST(short_sequences_equal_enumeration), TEST(endless_sequences_equal_enumeration),
-          TEST(the_two_variances_meet))
+          TEST(the_two_variances_meet), TEST(both_routes_to_the_overlaps_agree))
