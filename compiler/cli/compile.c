@@ -4,6 +4,7 @@
 #include "gen/c.h"
 #include "gen/dot.h"
 #include "gen/show.h"
+#include "syntax/parser.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -36,22 +37,18 @@ static const char *dot_path(const invocation *call) {
     return buffer_text(&path).bytes;
 }
 
-static bool equal_but_for_spaces(const char *a, const char *b) {
-    for (;; a++, b++) {
-        a += strspn(a, " ");
-        b += strspn(b, " ");
-        if (*a != *b || *a == '\0')
-            return *a == *b;
-    }
+/* The printed form of an episode that may be written in any way. */
+static const char *printed_form(const invocation *call, reading *how, const char *written) {
+    text_buffer statement = {.memory = call->memory};
+    append_string(&statement, "episode ");
+    append_clean(&statement, text_of(written));
+    const source_file file = {"--only", buffer_text(&statement)};
+    const catalog *parsed = parse_catalog(call->memory, &file, input_flags(), speller_for(how));
+    return episode_text(parsed, call->memory, parsed->episodes.items[0].packed);
 }
 
-static bool was_written_as(const listed_episode *listed, const char *text, pool *memory) {
-    const place where = listed->where;
-    return equal_but_for_spaces(
-        pool_copy(memory, where.file->text.bytes + where.offset, where.size), text);
-}
-
-static uint32_t find_episode(const invocation *call, const catalog *set, const char *wanted) {
+static uint32_t find_episode(const invocation *call, const loaded_set *loaded, const char *wanted) {
+    const catalog *set = loaded->set;
     episc_suggestion nearest = {text_of(wanted), NULL, 0};
     const listed_episode *listed = set->episodes.items;
     for (uint32_t i = 0; i < set->episodes.count; i++) {
@@ -60,9 +57,9 @@ static uint32_t find_episode(const invocation *call, const catalog *set, const c
         if (listed[i].name)
             episc_offer(&nearest, listed[i].name);
     }
+    const char *text = printed_form(call, loaded->how, wanted);
     for (uint32_t i = 0; i < set->episodes.count; i++)
-        if (was_written_as(&listed[i], wanted, call->memory) ||
-            equal_but_for_spaces(episode_text(set, call->memory, listed[i].packed), wanted))
+        if (strcmp(episode_text(set, call->memory, listed[i].packed), text) == 0)
             return i;
     if (nearest.best)
         episc_fail("%s has no episode '%s'; did you mean '%s'?", set->source, wanted, nearest.best);
@@ -71,19 +68,19 @@ static uint32_t find_episode(const invocation *call, const catalog *set, const c
 }
 
 /* NULL when all episodes are drawn. */
-static const program *build_selection(const invocation *call, const catalog *set) {
+static const program *build_selection(const invocation *call, const loaded_set *loaded) {
     id_vector chosen = {0};
     for (size_t i = 0; i < call->arguments.setting_count; i++) {
         const episc_setting *setting = &call->arguments.settings[i];
         if (strcmp(setting->flag->name, "only") == 0)
-            PUSH(call->memory, chosen, find_episode(call, set, setting->value));
+            PUSH(call->memory, chosen, find_episode(call, loaded, setting->value));
     }
     if (chosen.count == 0)
         return NULL;
     const compile_options options = compile_options_of(call);
-    return build_machines(call->memory,
-                          select_episodes(call->memory, set, (id_span){chosen.items, chosen.count}),
-                          &options);
+    const catalog *subset =
+        select_episodes(call->memory, loaded->set, (id_span){chosen.items, chosen.count});
+    return build_machines(call->memory, subset, &options);
 }
 
 void run_compile(invocation *call) {
@@ -99,7 +96,7 @@ void run_compile(invocation *call) {
     FILE *source = only_pictures ? NULL : episc_open_output(episc_value(arguments, "output"));
 
     const loaded_set loaded = load_set(call, path, false);
-    const program *selection = build_selection(call, loaded.set);
+    const program *selection = build_selection(call, &loaded);
     const program *built = compile_set(call, &loaded);
     if (svg)
         print_svg(svg, selection ? selection : built, which);

@@ -6,16 +6,10 @@
 #include <inttypes.h>
 #include <string.h>
 
-/* Control characters, line separators, and the marks that reorder a line. */
-static bool is_unprintable(uint32_t code) {
-    return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
-           (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF;
-}
-
 bool is_printable(episc_text text) {
     for (size_t at = 0; at < text.size;) {
         const episc_char next = episc_decode(text.bytes + at, text.size - at);
-        if (is_unprintable(next.code))
+        if (episc_is_unprintable(next.code))
             return false;
         at += next.size;
     }
@@ -27,7 +21,7 @@ static void append_escaped(text_buffer *out, const char *bytes, episc_char next)
     const char *named = next.code > 0 && next.code < 0x80 ? strchr(plain, (int)next.code) : NULL;
     if (named)
         append_format(out, "\\%c", "\"\\nrt"[named - plain]);
-    else if (is_unprintable(next.code))
+    else if (episc_is_unprintable(next.code))
         for (uint32_t i = 0; i < next.size; i++)
             append_format(out, "\\x%02X", (uint8_t)bytes[i]);
     else

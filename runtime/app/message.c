@@ -38,8 +38,8 @@ static void print_harmless(const char *message) {
     size_t size = 0;
     for (size_t left = strnlen(message, LONGEST_MESSAGE); left > 0;) {
         const episc_char next = episc_decode(message, left);
-        const bool control = next.code < 0x20 || (next.code >= 0x7F && next.code < 0xA0);
-        size += episc_encode(control && next.code != '\n' ? 0xFFFD : next.code, out + size);
+        const bool hidden = episc_is_unprintable(next.code) && next.code != '\n';
+        size += episc_encode(hidden ? 0xFFFD : next.code, out + size);
         message += next.size;
         left -= next.size;
     }

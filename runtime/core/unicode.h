@@ -29,4 +29,10 @@ bool episc_is_ascii(const char *bytes, size_t size);
 /* Decodes, drops byte-order marks and composes. Sets *legacy if a byte was not UTF-8. */
 size_t episc_clean(const char *bytes, size_t size, char *out, bool *legacy);
 
+/* Control characters, line separators, and the marks that reorder a line. */
+EPISC_INLINE bool episc_is_unprintable(uint32_t code) {
+    return code < 0x20 || (code >= 0x7F && code < 0xA0) || (code >= 0x2028 && code <= 0x202E) ||
+           (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF;
+}
+
 #endif

@@ -1,0 +1,104 @@
+"""Generated C and pictures."""
+
+import itertools
+import os
+import shutil
+from pathlib import Path
+from xml.etree import ElementTree
+
+from cases import refusal, small_set, token_file
+from harness import CC, EPISC, INCLUDE, SOURCE, build_scanner, episc, run, set_text, write
+from tap import equal, has, main, need
+
+MACHINES = SOURCE / "examples" / "paper" / "machines.ep"
+
+
+def test_a_scanner_prints_what_episc_test_prints():
+    scanner = build_scanner(small_set())
+    inputs = [[token_file(9000, planted=0.3)], [write("short.txt", "a b c\nb a x b d\n" * 50), "--per-line"]]
+    forms = [["--format", form] for form in ("table", "tsv", "csv", "json")]
+    for data, form, view in itertools.product(inputs, forms, ([], ["--histogram"], ["--list-windows"])):
+        equal(run(scanner, *data, *form, *view).stdout, episc("test", "set.ep", *data, *form, *view).stdout)
+
+
+def test_the_same_input_gives_the_same_bytes():
+    first = episc(small_set(), "--threads", 1).stdout
+    os.mkdir("elsewhere")
+    equal(episc(Path(shutil.copy("set.ep", "elsewhere")).resolve(), "--threads", 3).stdout, first)
+
+
+def test_no_compiler_warns():
+    need("gcc", "clang", "g++", "clang++")
+    sets = [small_set(), write("empty.ep", "window 1\nmodel { }"), write("bare.ep", "window 2\nepisode a")]
+    compilers = [["gcc", "-std=c99"], ["clang", "-std=c11"], ["g++", "-xc++"], ["clang++", "-xc++"]]
+    for set_file, compiler in itertools.product(sets, compilers):
+        episc(set_file, "--exact", "-o", "scanner.c")
+        equal(run(*compiler, "-Wall", "-Wextra", "-Wpedantic", INCLUDE, "-c", "scanner.c").stderr, "")
+
+
+def test_tables_take_the_narrowest_type():
+    has(episc(small_set()).stdout, "const uint8_t scanner_move_target[]", "/* a -> (b, c) -> d */")
+    chains = [f"s{i} -> s{j}" for i in range(20) for j in range(20)]
+    has(episc(write("wide.ep", set_text(5, {}, chains))).stdout, "const uint16_t scanner_move_target[]")
+
+
+def test_another_runtime_says_regenerate():
+    episc(small_set(), "-o", "scanner.c")
+    shutil.copytree(SOURCE / "runtime" / "include", "later")
+    tables = Path("later/episc_tables.h")
+    write(tables, tables.read_text().replace("FORMAT_OLDEST 1", "FORMAT_OLDEST 99"))
+    has(run(*CC, "-Ilater", "-c", "scanner.c", status=1).stderr, "regenerate")
+
+
+def test_a_graph_goes_beside_the_source():
+    episc(small_set(), "-o", "one.c")
+    episc("set.ep", "-o", "two.c", "--no-dot")
+    episc("set.ep", "-o", "three.c", "--dot", "graph.gv")
+    equal(sorted(os.listdir()), ["graph.gv", "one.c", "one.dot", "set.ep", "three.c", "two.c"])
+
+
+def drawn(*flags):
+    """The picture's nodes and edges."""
+    episc(*flags, "--svg", "picture.svg")
+    groups = list(ElementTree.parse("picture.svg").iterfind(".//{*}g"))
+    return [[g for g in groups if g.get("class") == kind] for kind in ("node", "edge")]
+
+
+def count_with(groups, attribute, value):
+    return sum(any(value in part.get(attribute, "") for part in group) for group in groups)
+
+
+def test_each_machine_is_drawn_with_its_listed_episodes():
+    need("dot")
+    for machine, states in ("m", 7), ("sm", 9), ("co", 28):
+        nodes, edges = drawn(MACHINES, "--machine", machine)
+        equal((len(nodes), count_with(nodes, "fill", "#ffd76a")), (states, 6))
+        equal(count_with(edges, "stroke-dasharray", ","), 7 if machine == "co" else 0)
+
+
+def test_only_draws_some_episodes_but_compiles_all():
+    need("dot")
+    equal(len(drawn(small_set(), "--only", "pair", "--only", "c,b", "-o", "scanner.c")[0]), 6)
+    has(Path("scanner.c").read_text(), "c -> c -> d")
+    has(refusal("set.ep", "--only", "piar", "--dot", "x.dot"), "did you mean 'pair'?")
+
+
+def test_a_graph_too_large_points_to_only():
+    chains = [f"s{i} -> s{j}" for i in range(40) for j in range(40)]
+    has(refusal(write("set.ep", set_text(5, {}, chains)), "--svg", "big.svg", "-o", "x.c"), "--only")
+    equal(os.listdir(), ["set.ep"])
+
+
+def test_missing_graphviz_is_named():
+    done = run(EPISC, small_set(), "--svg", "x.svg", status=1, env={**os.environ, "PATH": "/nowhere"})
+    has(done.stderr, "Install the graphviz package")
+
+
+def test_a_trained_scanner_equals_a_trained_test():
+    training = token_file(500, 2, name="train.txt")
+    scanner, data = build_scanner(small_set(), "--train", training), token_file(5000)
+    equal(run(scanner, data).stdout, episc("test", "set.ep", data, "--train", training).stdout)
+    assert run(scanner, data).stdout != episc("test", "set.ep", data).stdout
+
+
+main()

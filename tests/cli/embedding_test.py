@@ -1,0 +1,88 @@
+"""Standalone sources, and the C API from users' programs."""
+
+import re
+from pathlib import Path
+
+from cases import small_set, token_file
+from harness import CC, INCLUDE, LINK, SOURCE, episc, run, write
+from tap import equal, has, main, need
+
+WARNINGS = ["-Wall", "-Wextra", "-Wpedantic", "-Werror"]
+
+TWO_SETS = r"""
+#include "one.h"
+#include "two.h"
+#include <stdio.h>
+
+static unsigned long windows(const episc_set *set, char *memory, size_t size, unsigned episode) {
+    episc_scanner *scanner = episc_init(set, memory, size);
+    episc_feed_bytes(scanner, "a b a x b c", 11);
+    episc_end_sequence(scanner);
+    return (unsigned long)episc_count(scanner, episode).windows;
+}
+
+int main(void) {
+    static char first[ONE_STATE_SIZE], second[TWO_SMALL_STATE_SIZE];
+    printf("%lu %lu\n", windows(&one_set, first, sizeof first, one_episode_pair),
+           windows(&two_set, second, sizeof second, two_episode_pair));
+}
+"""
+
+
+def generate_two(*flags):
+    write("two.ep", "window 9\nepisode x\nepisode pair = a -> c\n")
+    for prefix, set_file in ("one", small_set()), ("two", "two.ep"):
+        episc(set_file, "--no-main", "--prefix", prefix, "-o", f"{prefix}.c", "--header", f"{prefix}.h", *flags)
+    write("main.c", TWO_SETS)
+
+
+def test_a_standalone_scanner_needs_only_cc():
+    episc(small_set(), "--standalone", "-o", "scanner.c")
+    run(*CC, *WARNINGS, "scanner.c", "-lm", "-pthread", "-o", "scanner")
+    flags = [token_file(50_000), "--format", "json"]
+    equal(run("./scanner", *flags).stdout, episc("test", "set.ep", *flags).stdout)
+
+
+def test_two_sets_link_into_one_program_in_c_and_in_cpp():
+    need("g++")
+    generate_two()
+    for compiler in CC, ["g++", "-xc++"]:
+        run(*compiler, *WARNINGS, INCLUDE, "main.c", "one.c", "two.c", "-xnone", *LINK, "-o", "both")
+        equal(run("./both").stdout, "2 1\n")
+    symbols = run("nm", "both").stdout
+    assert "episc_feed" in symbols and "episc_main" not in symbols and "episc_fail" not in symbols
+
+
+def test_two_standalone_sets_link_too():
+    need("clang")
+    generate_two("--standalone")
+    run("clang", *WARNINGS, "main.c", "one.c", "two.c", "-lm", "-pthread", "-o", "both")
+    equal(run("./both").stdout, "2 1\n")
+
+
+def test_every_exported_name_has_the_prefix():
+    episc(small_set(), "--no-main", "--exact", "--prefix", "mine", "-o", "mine.c")
+    run(*CC, INCLUDE, "-c", "mine.c")
+    equal(run("nm", "--defined-only", "-gj", "mine.o").stdout.split(), ["mine_exact", "mine_set"])
+
+
+def test_the_live_monitor():
+    folder = SOURCE / "examples" / "monitor"
+    episc(folder / "logins.ep", "--prefix", "logins", "--no-main", "-o", "logins.c", "--header", "logins.h")
+    run(*CC, *WARNINGS, INCLUDE, "-I.", folder / "monitor.c", "logins.c", *LINK, "-o", "monitor")
+    takeover = "login failed\nlogin ok\nidle\npassword changed\n"
+    printed = run("./monitor", stdin=takeover + ("login failed\n" * 3 + "idle\n" * 30) * 30).stdout
+    has(printed, "takeover within 4 events\n", "guessing is too tight: 3.1 events on average")
+
+
+def test_the_core_is_freestanding_and_has_no_globals():
+    runtime = SOURCE / "runtime"
+    sources = sorted((runtime / "core").glob("*.c"))
+    run(*CC, "-std=c11", "-ffreestanding", "-fno-stack-protector", "-fno-pic", INCLUDE, f"-I{runtime}", "-O1", "-c", *sources)
+    run("ld", "-r", *Path().glob("*.o"), "-o", "core")
+    needed = set(run("nm", "-uj", "core").stdout.split())
+    equal(needed - {"memcpy", "memmove", "memset", "memcmp"}, set())
+    equal(re.findall(r" [BbDdC] .*", run("nm", "core").stdout), [])
+
+
+main()

@@ -1,0 +1,82 @@
+"""The HTML report, in headless Chromium."""
+
+import html
+import itertools
+import json
+import os
+import re
+from pathlib import Path
+
+from cases import small_set, token_file
+from harness import episc, report, run, set_text, write
+from tap import equal, has, main, need
+
+CHROMIUM = """chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync
+    --disable-background-networking --disable-component-update --user-data-dir=profile""".split()
+
+HELPERS = """
+const all = (selector) => [...document.querySelectorAll(selector)];
+const texts = (selector) => all(selector).map((node) => node.textContent);
+const sortBy = (title) => all("th button").find((button) => button.textContent === title).click();
+"""
+
+
+def ask(script):
+    """Opens page.html, runs a function body in it, and returns its result."""
+    need("chromium")
+    probe = f"<script>document.body.textContent = JSON.stringify((() => {{{HELPERS}{script}}})());</script>"
+    write("probed.html", Path("page.html").read_text().replace("</body>", probe + "</body>"))
+    sandbox = ["--no-sandbox"] if os.geteuid() == 0 else []
+    page = run(*CHROMIUM, *sandbox, "--dump-dom", Path("probed.html").resolve().as_uri(), timeout=200).stdout
+    return json.loads(html.unescape(re.search(r"<body>(.*)</body>", page, re.DOTALL)[1]))
+
+
+def test_a_card_for_each_leader():
+    command = ["test", small_set(), token_file(5000, planted=0.6)]
+    episc(*command, "--format", "html", "-o", "page.html")
+    rows = report(*command)["episodes"]
+    pair = rows[0]
+    page = ask("""return {
+        titles: texts("h3"), claim: texts(".claim")[0], nodes: texts("article:first-of-type .graph text"),
+        bars: texts("article:first-of-type .lengths title"), folded: texts("article:first-of-type details code"),
+        marks: texts("article:first-of-type mark"), rows: all("tbody tr").length,
+        fetched: all("[src], [href]:not([href^='data:'])").length }""")
+    equal(len(page["titles"]), sum(row["significant"] and not row["folded_into"] for row in rows))
+    equal((page["titles"][0], page["nodes"], page["marks"]), ("pair = a -> b", ["a", "b"], ["a", "b"] * 3))
+    equal(page["claim"], f"{pair['windows']:,} windows, {pair['mean']:.1f} events long on average; chance gives {pair['expected_mean']:.1f}.")
+    equal(sum(int(bar.split()[2]) for bar in page["bars"]), pair["windows"])
+    equal(sorted(page["folded"]), sorted(row["episode"] for row in rows if row["folded_into"] == "a -> b"))
+    equal((page["rows"], page["fetched"]), (len(rows), 0))
+
+
+def test_twenty_thousand_episodes_sort_filter_and_page():
+    symbols = [f"s{i}" for i in range(30)]
+    chains = [" -> ".join(c) for c in itertools.islice(itertools.permutations(symbols, 3), 20_000)]
+    write("set.ep", set_text(10, dict.fromkeys(symbols, "1/30"), chains))
+    episc("simulate", "set.ep", "-n", 30_000, "-o", "data.txt")
+    episc("test", "set.ep", "data.txt", "--format", "html", "-o", "page.html")
+    first, most, paged, filtered = ask("""
+        const first = all("tbody tr").length;
+        sortBy("windows"); sortBy("windows");
+        const most = texts("tbody td:nth-child(2)").map(Number);
+        document.getElementById("more").click();
+        const paged = all("tbody tr").length;
+        const box = document.getElementById("filter");
+        box.value = "s3 -> s2 -> s29"; box.dispatchEvent(new Event("input"));
+        return [first, most, paged, texts("tbody td:first-child")]""")
+    equal((first, paged, filtered), (200, 400, ["s3 -> s2 -> s29"]))
+    equal(most, sorted((row["windows"] for row in report("test", "set.ep", "data.txt")["episodes"]), reverse=True)[:200])
+
+
+def test_markup_in_symbols_stays_text():
+    first, second = "</script><img/src=x>", "<!--&amp;'"
+    name = write("<i>.txt", f"{first}\n{second}\n" .join(f"n{i}\nm{i}\nk{i}\n<u>{i}\n" for i in range(200)))
+    episc("discover", name, "--input", "lines", "--format", "html", "-o", "page.html")
+    page = ask("""return {marks: texts("mark"), cells: texts("td.episode").join(), title: texts("h1")[0],
+        intruders: all("img, i, u").length, help: texts(".help")[0]}""")
+    equal((set(page["marks"]), page["intruders"], page["title"]), ({first, second}, 0, "Episodes in <i>.txt"))
+    has(page["cells"], first, second)
+    has(page["help"], "the other half")
+
+
+main()
