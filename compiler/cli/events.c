@@ -51,6 +51,16 @@ static episc_text name_for_others(pool *memory, const model *null, input_format 
     return buffer_text(&name);
 }
 
+static bool is_one_token(episc_text symbol) {
+    for (size_t at = 0; at < symbol.size;) {
+        const episc_char next = episc_decode(symbol.bytes + at, symbol.size - at);
+        if (next.code == ' ' || episc_is_wide_space(next.code))
+            return false;
+        at += next.size;
+    }
+    return true;
+}
+
 static bool reads_back(episc_text symbol, input_format format) {
     if (format > FORMAT_CHARS || !is_printable(symbol) || text_starts(symbol, "#"))
         return false;
@@ -58,8 +68,7 @@ static bool reads_back(episc_text symbol, input_format format) {
         const episc_char only = episc_decode(symbol.bytes, symbol.size);
         return only.size == symbol.size && !episc_is_composing(only.code);
     }
-    return format == FORMAT_LINES ? episc_trim(symbol).size == symbol.size
-                                  : !memchr(symbol.bytes, ' ', symbol.size);
+    return format == FORMAT_LINES ? episc_trim(symbol).size == symbol.size : is_one_token(symbol);
 }
 
 typedef struct {

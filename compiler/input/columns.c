@@ -64,6 +64,12 @@ size_t find_column(text_span names, const char *name) {
     return find_alike(names, name, false);
 }
 
+size_t find_heading(text_span names, const char *name) {
+    const size_t found = find_column(names, name);
+    return found == NO_COLUMN && isalpha((unsigned char)name[0]) ? find_alike(names, name, true)
+                                                                 : found;
+}
+
 static size_t find_first_of(text_span names, const char *const *candidates) {
     size_t found = NO_COLUMN;
     for (; *candidates && found == NO_COLUMN; candidates++)

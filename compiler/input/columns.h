@@ -25,6 +25,9 @@ row_collector *collector_for(reader *in);
 /* An exact match, or else one in any letter case and without stray spaces, or NO_COLUMN. */
 size_t find_column(text_span names, const char *name);
 
+/* The same, or else a match but for punctuation: "Case ID" for case_id. */
+size_t find_heading(text_span names, const char *name);
+
 /* The column whose name most plainly says that it holds the event, or NO_COLUMN. */
 size_t obvious_event_column(text_span names);
 

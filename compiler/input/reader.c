@@ -11,7 +11,7 @@ bool next_chunk(reader *in, episc_text *chunk) {
         in->sink->pause(in->sink->context);
     const bool was_legacy = in->piece.legacy;
     episc_cut_piece(&in->cutter, &in->piece);
-    episc_clean_piece(&in->piece);
+    episc_clean_piece(&in->piece, in->cutter.layout.split);
     if (in->piece.legacy && !was_legacy)
         episc_note_legacy(in->name);
     episc_progress("reading %.60s", in->name);

@@ -49,7 +49,7 @@ static size_t count_named(const table_reader *table, text_span cells) {
     uint64_t number;
     for (size_t i = 0; i < table->wanted.count; i++) {
         const char *name = table->wanted.items[i].name;
-        named += !is_number(name, &number) && find_column(cells, name) != NO_COLUMN;
+        named += !is_number(name, &number) && find_heading(cells, name) != NO_COLUMN;
     }
     return named;
 }
@@ -122,7 +122,7 @@ static void resolve_columns(table_reader *table, text_span first_row) {
     for (size_t i = 0; i < table->wanted.count; i++) {
         wanted_column *column = &table->wanted.items[i];
         uint64_t number = 0;
-        column->index = find_column(table->header, column->name);
+        column->index = find_heading(table->header, column->name);
         if (column->index == NO_COLUMN && is_number(column->name, &number) &&
             number <= table->width)
             column->index = (size_t)number - 1;

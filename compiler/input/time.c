@@ -260,12 +260,28 @@ static time_kind resolve_date(const time_fields *fields, moment *value) {
     return valid ? FULL_DATE : NOT_A_TIME;
 }
 
+/* A spreadsheet's number for a day, then a clock from another column: 45292 14:07. */
+static bool parse_serial_day(const char *at, moment *value) {
+    if (count_digits(at) != 5 || at[5] != ' ')
+        return false;
+    time_fields fields = {.at = at + 5};
+    if (!parse_fields(&fields) || resolve_date(&fields, value) != TIME_OF_DAY)
+        return false;
+    find_day(1899, 12, 30, &value->whole);
+    value->whole += DAY * take_digits(&at, 5) + 3600 * fields.hour + fields.seconds;
+    value->nanos = fields.nanos;
+    return true;
+}
+
 time_kind parse_time(episc_text text, moment *value, bool *dotted) {
     *value = (moment){0};
     if (strlen(text.bytes) != text.size)
         return NOT_A_TIME;
     if (parse_number(text.bytes, value) || parse_number_pair(text.bytes, value))
         return PLAIN_NUMBER;
+    *value = (moment){0};
+    if (parse_serial_day(text.bytes, value))
+        return FULL_DATE;
     time_fields fields = {.at = text.bytes};
     *value = (moment){0};
     const time_kind kind = parse_fields(&fields) ? resolve_date(&fields, value) : NOT_A_TIME;

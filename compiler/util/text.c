@@ -36,8 +36,8 @@ bool append_clean(text_buffer *buffer, episc_text text) {
         return false;
     }
     RESERVE(buffer->memory, buffer->bytes, EPISC_CLEAN_GROWTH * text.size);
-    buffer->bytes.count +=
-        episc_clean(text.bytes, text.size, buffer->bytes.items + buffer->bytes.count, &legacy);
+    buffer->bytes.count += episc_clean(text.bytes, text.size, false,
+                                       buffer->bytes.items + buffer->bytes.count, &legacy);
     return legacy;
 }
 

@@ -112,13 +112,16 @@ void episc_cut_piece(episc_cutter *cutter, episc_piece *piece) {
     cutter->finished = true;
 }
 
-void episc_clean_piece(episc_piece *piece) {
+void episc_clean_piece(episc_piece *piece, episc_split split) {
     if (episc_is_ascii(piece->raw, piece->size))
         return;
-    piece->size = episc_clean(piece->raw, piece->size, piece->clean, &piece->legacy);
+    piece->size =
+        episc_clean(piece->raw, piece->size, split == EPISC_TOKENS, piece->clean, &piece->legacy);
     piece->text = piece->clean;
 }
 
 void episc_note_legacy(const char *name) {
-    episc_note("%s is not valid UTF-8; its other bytes were read as Windows-1252", name);
+    episc_note("%s is not valid UTF-8; its other bytes were read as Windows-1252. If that is "
+               "wrong, give episc --encoding",
+               name);
 }

@@ -45,7 +45,7 @@ void episc_cut_piece(episc_cutter *cutter, episc_piece *piece);
 void episc_check_stream_file(episc_cutter *cutter);
 
 /* Makes the piece's text composed UTF-8. */
-void episc_clean_piece(episc_piece *piece);
+void episc_clean_piece(episc_piece *piece, episc_split split);
 
 void episc_note_legacy(const char *name);
 

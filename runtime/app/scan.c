@@ -56,7 +56,7 @@ static void split_piece(scan_worker *worker) {
     episc_piece *piece = &worker->piece;
     episc_scan *scan = worker->shared->scan;
     piece->legacy = false;
-    episc_clean_piece(piece);
+    episc_clean_piece(piece, worker->role.layout.split);
     if (worker->ticket == 0) {
         scan->sample_size = (size_t)episc_min(piece->size, EPISC_SAMPLE_SIZE);
         memcpy(scan->sample, piece->text, scan->sample_size);

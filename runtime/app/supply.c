@@ -43,7 +43,7 @@ static uint64_t count_ids(episc_cutter *cutter, episc_piece *piece, uint64_t sta
     uint64_t count = 0;
     for (start_range(cutter, start, end); !cutter->finished;) {
         episc_cut_piece(cutter, piece);
-        episc_clean_piece(piece);
+        episc_clean_piece(piece, cutter->layout.split);
         episc_split_text(cutter->layout, piece->text, piece->size, count_id, &count);
     }
     return count;

@@ -84,7 +84,8 @@ static void feed_pending(episc_scanner *scanner, size_t size) {
     size_t text_size = size;
     if (!episc_is_ascii(text, size)) {
         bool legacy = false;
-        text_size = episc_clean(text, size, pending->clean, &legacy);
+        text_size =
+            episc_clean(text, size, pending->layout.split == EPISC_TOKENS, pending->clean, &legacy);
         text = pending->clean;
     }
     const episc_symbols *symbols = &scanner->set->symbols;

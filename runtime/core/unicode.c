@@ -50,7 +50,12 @@ bool episc_is_ascii(const char *bytes, size_t size) {
     return ((seen[0] | seen[1]) & 0x8080808080808080u) == 0;
 }
 
-size_t episc_clean(const char *bytes, size_t size, char *out, bool *legacy) {
+bool episc_is_wide_space(uint32_t code) {
+    return code == 0xA0 || code == 0x1680 || (code >= 0x2000 && code <= 0x200A) || code == 0x2028 ||
+           code == 0x2029 || code == 0x202F || code == 0x205F || code == 0x3000;
+}
+
+size_t episc_clean(const char *bytes, size_t size, bool for_tokens, char *out, bool *legacy) {
     size_t written = 0;
     episc_char last = {0, 0};
     for (size_t at = 0; at < size;) {
@@ -68,7 +73,9 @@ size_t episc_clean(const char *bytes, size_t size, char *out, bool *legacy) {
             continue;
         const uint32_t composed = next.code < 0x300 ? 0 : episc_compose(last.code, next.code);
         written -= composed ? last.size : 0;
-        last.code = composed ? composed : next.code;
+        last.code = composed                                       ? composed
+                    : for_tokens && episc_is_wide_space(next.code) ? ' '
+                                                                   : next.code;
         last.size = (uint32_t)episc_encode(last.code, out + written);
         written += last.size;
     }

@@ -26,8 +26,12 @@ bool episc_is_composing(uint32_t code);
 
 bool episc_is_ascii(const char *bytes, size_t size);
 
-/* Decodes, drops byte-order marks and composes. Sets *legacy if a byte was not UTF-8. */
-size_t episc_clean(const char *bytes, size_t size, char *out, bool *legacy);
+/* The no-break space, and the other white space beyond ASCII. */
+bool episc_is_wide_space(uint32_t code);
+
+/* Decodes, drops byte-order marks and composes. For tokens, wide spaces become plain ones. Sets
+ * *legacy if a byte was not UTF-8. */
+size_t episc_clean(const char *bytes, size_t size, bool for_tokens, char *out, bool *legacy);
 
 /* Control characters, line separators, and the marks that reorder a line. */
 EPISC_INLINE bool episc_is_unprintable(uint32_t code) {

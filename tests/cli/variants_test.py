@@ -67,6 +67,23 @@ def test_tables_from_spreadsheets():
         equal(found, [["“x”", "café"], ["z"]], saved)
 
 
+def test_no_break_spaces_part_tokens_but_stay_in_lines():
+    scanner = build_scanner(write("set.ep", SET))
+    equal(*(run(scanner, stdin=TOKENS.replace(" ", space)).stdout for space in "\xa0 "))
+    equal(sequences("--input", "tokens", stdin="a\xa0b\u3000c"), [["a", "b", "c"]])
+    equal(sequences("--input", "lines", stdin="a\xa0b"), [["a\xa0b"]])
+
+
+def test_headings_with_other_punctuation():
+    equal(sequences(write("log.csv", "Case ID,event\n1,a\n2,b\n"), "--key", "case_id"), [["a"], ["b"]])
+
+
+def test_json_as_python_writes_it():
+    records = [{"v": float("nan"), "event": 'say "NaN\\'}, {"v": [float("-inf"), float("inf")], "event": "NaN"}]
+    text = "// exported\n" + "\n".join(map(json.dumps, records))
+    equal(sequences(write("log.jsonl", text)), [['say "NaN\\', "NaN"]])
+
+
 def test_a_named_encoding():
     write("data.txt", "кит море".encode("cp1251"))
     equal(sequences("data.txt", "--encoding", "cp1251"), [["кит", "море"]])

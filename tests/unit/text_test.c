@@ -32,7 +32,7 @@ static void lookup_finds_the_symbols_and_nothing_else(void) {
 static void check_clean(const char *raw, const char *wanted, bool is_legacy) {
     char out[64];
     bool legacy = false;
-    const episc_text clean = {out, episc_clean(raw, strlen(raw), out, &legacy)};
+    const episc_text clean = {out, episc_clean(raw, strlen(raw), false, out, &legacy)};
     CHECK(text_is(clean, wanted) && legacy == is_legacy, "%s", wanted);
 }
 
