@@ -34,7 +34,7 @@ static void read_item(spmf_reader *spmf, episc_text item, episc_text time) {
     const uint32_t named = interner_find(&spmf->items, item.bytes, item.size);
     char clock[24];
     snprintf(clock, sizeof clock, "%" PRIu64, spmf->clock);
-    add_value(spmf->rows, EVENT_ROLE, named == NOT_FOUND ? item : spmf->names.items[named]);
+    add_value(spmf->rows, EVENT_ROLE, named < spmf->names.count ? spmf->names.items[named] : item);
     add_value(spmf->rows, TIME_ROLE, time.bytes ? time : text_of(clock));
     end_row(spmf->rows, spmf->in->line);
 }

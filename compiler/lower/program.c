@@ -97,7 +97,7 @@ static episc_episode *describe_episodes(pool *memory, const program *built) {
         episode order;
         unpack_episode(listed->packed, &order);
         const uint32_t kind = intern(&kinds, &built->kind_of[i], sizeof(uint64_t));
-        if (kind == first_of_kind.count)
+        if (kind >= first_of_kind.count)
             PUSH(scratch, first_of_kind, i);
         episodes[i] = (episc_episode){.name = listed->name,
                                       .text = episode_text(source, memory, listed->packed),

@@ -54,7 +54,7 @@ static void sort_by_shape(pool *memory, support_count *work, const episc_text *e
             if (positions_of(work->index, order.label[node]).count <
                 positions_of(work->index, entry->anchor).count)
                 entry->anchor = order.label[node];
-        if (entry->shape == work->lattices.count)
+        if (entry->shape >= work->lattices.count)
             PUSH(memory, work->lattices, build_lattice(memory, shape, order.count));
     }
     sort_items(work->sorted, count, sizeof *work->sorted, compare_labellings);

@@ -40,7 +40,7 @@ enum {
 
 static uint64_t plain_cost(const episc_set *set, const uint32_t *ids, size_t count) {
     const episc_array first_move = set->machine.first_move;
-    const uint64_t samples = episc_min(count / 16, SAMPLES);
+    const uint64_t samples = count / 16 < SAMPLES ? count / 16 + 1 : SAMPLES;
     uint64_t cost = 0;
     for (uint64_t i = 0; i < samples; i++) {
         /* Scattered, since evenly spaced samples can fall into step with periodic data. */
