@@ -1,0 +1,63 @@
+"""What released versions wrote, and programs written against them, still work."""
+
+import json
+import re
+
+from harness import CC, CFLAGS, INCLUDE, LINK, SOURCE, build_scanner, episc, report, run
+from tap import close, equal, main
+
+V1 = SOURCE / "tests" / "compat" / "v1"
+PARTS = [V1 / "part1.counts", V1 / "part2.counts"]
+
+
+def check_still_holds(found, old):
+    """New fields may appear, and the last digits may differ with the maths library."""
+    if isinstance(old, dict):
+        for name, value in old.items():
+            check_still_holds(found[name], value)
+    elif isinstance(old, list):
+        equal(len(found), len(old))
+        for pair in zip(found, old):
+            check_still_holds(*pair)
+    else:
+        (close if isinstance(old, float) else equal)(found, old)
+
+
+def stored(name):
+    return json.loads((V1 / name).read_text())
+
+
+def test_sets_and_report_fields():
+    check_still_holds(report("test", V1 / "set.ep", V1 / "data.txt"), stored("report.json"))
+    check_still_holds(report("show", V1 / "set.ep", "--exact"), stored("show.json"))
+    check_still_holds(report("test", V1 / "log.ep", V1 / "log.csv"), stored("log.json"))
+
+
+def test_saved_counts_merge_with_each_other_and_with_new_ones():
+    episc("test", V1 / "set.ep", V1 / "data.txt", "--shard", "2/2", "--save", "new.counts")
+    for parts in PARTS, [PARTS[0], "new.counts"]:
+        check_still_holds(report("test", V1 / "set.ep", "--merge", *parts), stored("report.json"))
+
+
+def test_an_event_stream():
+    printed = run(build_scanner(V1 / "log.ep"), V1 / "log.events", "--format", "json").stdout
+    check_still_holds(json.loads(printed), stored("log.json"))
+
+
+def test_a_generated_scanner():
+    run(*CC, *CFLAGS, INCLUDE, V1 / "scanner.c", *LINK, "-o", "old")
+    for words in [V1 / "data.txt"], ["--merge", *PARTS]:
+        check_still_holds(json.loads(run("./old", *words, "--format", "json").stdout), stored("report.json"))
+
+
+def test_an_api_client():
+    run(*CC, *CFLAGS, INCLUDE, V1 / "client.c", V1 / "embedded.c", *LINK, "-o", "client")
+    equal(run("./client", stdin=(V1 / "data.txt").read_bytes()).stdout, (V1 / "client.txt").read_text())
+
+
+def test_flags_and_their_choices():
+    for command, *words in map(str.split, (V1 / "flags.txt").read_text().splitlines()):
+        equal(set(words) - set(re.split(r"[\s|]+", episc(command, "--help").stdout)), set(), command)
+
+
+main()
