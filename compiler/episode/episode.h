@@ -31,7 +31,7 @@ static inline uint32_t count_nodes(node_set nodes) {
 }
 
 #define EACH_NODE(node, nodes)                                                                     \
-    for (node_set node##_rest = (nodes), (node) = 0;                                                 \
+    for (node_set node##_rest = (nodes), (node) = 0;                                               \
          node##_rest && ((node) = first_node(node##_rest), true); node##_rest &= node##_rest - 1)
 
 /* Sets after[node] to the nodes that follow it. */

@@ -136,7 +136,7 @@ static void resolve_columns(table_reader *table, text_span first_row) {
 }
 
 static bool repeats_header(const table_reader *table, text_span cells) {
-    if (cells.count != table->header.count || cells.count < 2)
+    if (!table->header.items || cells.count != table->header.count || cells.count < 2)
         return false;
     for (size_t i = 0; i < cells.count; i++)
         if (compare_texts(cells.items[i], table->header.items[i]) != 0)
