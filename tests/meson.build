@@ -47,7 +47,7 @@ script_environment = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
-# Sanitizers run the suite `cli`, and `threads` too. `outside` builds or limits whole programs.
+# Sanitizers run the suite `cli`, and `threads` too. `outside` builds, limits or repeats whole programs.
 cli_tests = {
   'cli': [
     'compat',
@@ -64,7 +64,7 @@ cli_tests = {
     'variants',
   ],
   'threads': ['threads'],
-  'outside': ['packaging', 'cross', 'docs', 'embedding', 'html', 'limits'],
+  'outside': ['packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits'],
 }
 foreach suite, names : cli_tests
   foreach name : names

@@ -1,16 +1,12 @@
-"""The test, its adjustments, folding, trained models, edge cases, and a small calibration."""
+"""The test, its adjustments, folding, trained models, and edge cases."""
 
 import hashlib
 import math
 import statistics
-import sys
 
 from cases import letters, refusal, rows_by_text, sequences, small_set, token_file
-from harness import SOURCE, episc, report, set_text, write
+from harness import episc, report, set_text, write
 from tap import close, equal, has, main
-
-sys.path.append(str(SOURCE / "tests" / "bench"))
-import calibration  # noqa: E402
 
 
 def tested(*words):
@@ -153,13 +149,6 @@ def test_simulation_follows_the_model_and_the_seed():
     assert drawn != episc("simulate", "set.ep", "-n", 40_000, "--seed", 8).stdout
     episc("simulate", "set.ep", "-n", 7, "--length", 3, "-o", "cut.txt")
     equal([len(sequence) for sequence in sequences("cut.txt")], [3, 3, 1])
-
-
-def test_false_positives_come_at_the_stated_rate():
-    one, short = calibration.settings()[0], calibration.settings()[3]
-    for setting in one._replace(events=8000), short._replace(events=12_000, window=20):
-        (ours, *_), (without_fit, *_) = calibration.study(setting, True, 200)
-        assert 0.04 < ours < min(0.06, without_fit), (setting.name, ours, without_fit)
 
 
 main()
