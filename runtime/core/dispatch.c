@@ -28,12 +28,12 @@ episc_kernel episc_widest_kernel(void) {
 /* Costs in hundredths of a nanosecond, fitted to the kernel benchmark. Only their ratios matter. */
 enum {
     PLAIN_EVENT = 100,
-    PLAIN_BUSY_EVENT = 500,
-    PLAIN_MOVE = 130,
+    PLAIN_BUSY_EVENT = 200,
+    PLAIN_MOVE = 165,
     LANE_EVENT = 70,
     LANE_STATE = 3,
     LANE_EDGE = 55,
-    LANE_LETTER = 30,
+    LANE_LETTER = 80,
     SAMPLES = 509,
     SHORTEST_BATCH = 256
 };
@@ -59,7 +59,9 @@ static uint64_t lane_cost(const episc_set *set, episc_kernel kernel, size_t coun
                           (uint64_t)LANE_EDGE * episc_at(machine->first_edge, machine->states) +
                           (uint64_t)LANE_LETTER * machine->letters;
     const uint64_t steps = count / episc_lane_count(kernel, set->window) + set->window;
-    return LANE_EVENT * count + step * (steps + EPISC_LANE_STEPS);
+    /* Many letters take a second plane, and their masks no longer stay in the first cache. */
+    const uint64_t slowdown = machine->letters < UINT8_MAX ? 1 : 2;
+    return LANE_EVENT * count + slowdown * step * (steps + EPISC_LANE_STEPS);
 }
 
 episc_kernel episc_pick_kernel(const episc_scanner *scanner, const uint32_t *ids, size_t count) {
