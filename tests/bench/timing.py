@@ -32,6 +32,7 @@ def measure(command: list[Word]) -> Cost:
 
 def race(commands: dict[str, list[Word]], rounds: int = 5) -> dict[str, Cost]:
     """The median cost of each command. They take turns, so a slow spell hits them all."""
+    os.sync()  # Writing fresh input back to disk would take a core.
     costs: dict[str, list[Cost]] = {name: [] for name in commands}
     for _ in range(rounds):
         for name, command in commands.items():
