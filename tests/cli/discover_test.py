@@ -36,6 +36,14 @@ def test_thresholds_rise_only_for_sizes_that_overflow():
     has(done.stderr, "raised, to fit --max-episodes")
 
 
+def test_a_raised_threshold_is_the_lowest_that_fits():
+    flags = [token_file(3000), "--max-nodes", 2]
+    everything = sorted(supports(*flags, "--min-support", 20).values(), reverse=True)
+    for most in range(20, 30):
+        found = sorted(supports(*flags, "--max-episodes", most).values(), reverse=True)
+        equal(found, [n for n in everything if n > everything[most]])
+
+
 def test_an_explicit_threshold_that_overflows_is_refused():
     message = refusal("mine", token_file(3000), "--min-support", 20, "--max-episodes", 300, "-o", "x.ep")
     has(message, "--min-support", "--max-episodes")

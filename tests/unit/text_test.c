@@ -29,6 +29,18 @@ static void lookup_finds_the_symbols_and_nothing_else(void) {
     pool_free(memory);
 }
 
+/* A table with other text under the same key stands for a collision of the hash. */
+static void long_symbols_are_compared_whole(void) {
+    pool *memory = pool_new();
+    episc_set set = compile_string(memory, "window 1\nepisode sixteen_bytes_or_more\n")->set;
+    const episc_text texts[] = {set.symbols.text[0], text_of("sixteen_bytes_or_less")};
+    const episc_text symbol = set.symbols.text[1];
+    CHECK(episc_symbol(&set, symbol.bytes, symbol.size) == 1, "the symbol itself");
+    set.symbols.text = texts;
+    CHECK(episc_symbol(&set, symbol.bytes, symbol.size) == EPISC_OTHER, "a collision");
+    pool_free(memory);
+}
+
 static void check_clean(const char *raw, const char *wanted, bool is_legacy) {
     char out[64];
     bool legacy = false;
@@ -108,5 +120,5 @@ static void bytes_may_come_in_pieces_of_any_size(void) {
     pool_free(memory);
 }
 
-RUN_TESTS(TEST(lookup_finds_the_symbols_and_nothing_else), TEST(cleaning_gives_composed_utf8),
-          TEST(bytes_may_come_in_pieces_of_any_size))
+RUN_TESTS(TEST(lookup_finds_the_symbols_and_nothing_else), TEST(long_symbols_are_compared_whole),
+          TEST(cleaning_gives_composed_utf8), TEST(bytes_may_come_in_pieces_of_any_size))
