@@ -62,9 +62,17 @@ static void digest_event(void *digest, const char *bytes, size_t size) {
     *(uint64_t *)digest = episc_hash_bytes(*(uint64_t *)digest, bytes, size);
 }
 
+/* When only later bytes show it, the guess rests on what has arrived, so that pipes never wait. */
+static bool starts_like_utf16(episc_text input) {
+    return input.size >= 2 &&
+           (memcmp(input.bytes, "\xFF\xFE", 2) == 0 || memcmp(input.bytes, "\xFE\xFF", 2) == 0 ||
+            memchr(input.bytes, 0, 2));
+}
+
 static uint64_t read_in_steps(pool *memory, const char *format, episc_text input, size_t step) {
     reading *how = new_reading(memory, &(episc_arguments){0}, NULL, 0, NULL);
-    episc_source *source = memory_source(memory, input, step);
+    episc_source *source = starts_like_utf16(input) ? decoded_source(memory, input, step)
+                                                    : memory_source(memory, input, step);
     const int chosen = episc_find_choice(input_flags()->value, format);
     const input_format guess = chosen < 0 ? guess_format(how, source, false) : (input_format)chosen;
     if (guess == FORMAT_TEXT)

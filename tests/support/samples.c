@@ -53,17 +53,28 @@ static size_t read_memory(episc_source *source, char *buffer, size_t size) {
     return taken;
 }
 
-static void close_source(void *source) {
-    episc_close_source(source);
+static void close_source(void *owner) {
+    episc_close_source(*(episc_source **)owner);
 }
 
-episc_source *memory_source(pool *memory, episc_text bytes, size_t step) {
+static episc_source **owned_source(pool *memory, episc_text bytes, size_t step) {
     static const episc_filter filter = {read_memory, NULL};
     episc_source *source = episc_add_filter(NULL, &filter, sizeof(memory_state));
     source->name = "memory";
     *(memory_state *)source->state = (memory_state){bytes, step};
-    pool_defer(memory, close_source, source);
-    return source;
+    episc_source **owner = POOL_ARRAY(memory, episc_source *, 1);
+    *owner = source;
+    pool_defer(memory, close_source, owner);
+    return owner;
+}
+
+episc_source *memory_source(pool *memory, episc_text bytes, size_t step) {
+    return *owned_source(memory, bytes, step);
+}
+
+episc_source *decoded_source(pool *memory, episc_text bytes, size_t step) {
+    episc_source **owner = owned_source(memory, bytes, step);
+    return *owner = episc_as_text(*owner);
 }
 
 catalog *parse_bytes(pool *memory, episc_text text) {

@@ -18,6 +18,9 @@ oracle_episode oracle_episode_of(const catalog *set, size_t index);
 /* Hands the bytes out `step` at a time. It is closed with the pool. */
 episc_source *memory_source(pool *memory, episc_text bytes, size_t step);
 
+/* The same, through the UTF-16 decoder where it applies. */
+episc_source *decoded_source(pool *memory, episc_text bytes, size_t step);
+
 catalog *parse_bytes(pool *memory, episc_text text);
 
 /* With exact fractions, and without warnings. */
