@@ -87,14 +87,16 @@ static void break_tie(refiner *state, colouring *colours, node_set tie) {
     }
 }
 
-/* Colours that sort by depth first, so that a printed episode reads from its sources on. */
+/* Colours that sort by depth first, so that a printed episode reads from its sources on. A label
+ * counts by its rank in the episode, since its number depends on the set's other symbols. */
 static size_t colour_nodes(const episode *order, colouring *colours) {
     refiner state = {.order = order, .work = order->count};
     find_successors(order, state.after);
     uint64_t degrees[EPISC_MAX_NODES];
-    for (uint32_t node = 0; node < order->count; node++) {
+    for (uint32_t node = 0, rank = 0; node < order->count; node++) {
+        rank += node > 0 && order->label[node] != order->label[node - 1];
         degrees[node] = count_nodes(order->before[node]) << 8 | count_nodes(state.after[node]);
-        colours->of[node] = episc_mix(episc_mix(degrees[node], 3), order->label[node]);
+        colours->of[node] = episc_mix(episc_mix(degrees[node], 3), rank);
     }
     refine(&state, colours);
     for (node_set tie; (tie = find_tie(&state, colours)) != 0;)

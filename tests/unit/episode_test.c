@@ -41,6 +41,8 @@ static void printed_form_is_canonical_and_parses_back(void) {
         text_buffer both = {.memory = memory};
         append_format(&both, "episode %s\n", text);
         append_statement(&both, &wanted);
+        append_string(&both, "episode A, a2, b2\n"); /* These shift the labels' numbers. */
+        CHECK(strcmp(text, printed(memory, buffer_text(&both).bytes)) == 0, "%s", text);
         const listed_episode *listed = parse_bytes(memory, buffer_text(&both))->episodes.items;
         CHECK(compare_texts(listed[0].packed, listed[1].packed) == 0, "%s", text);
         pool_free(memory);
