@@ -40,6 +40,8 @@ loaded_set load_set(invocation *call, const char *path, bool reads_data);
 /* The --train files, or NULL. */
 data_files *open_training(const invocation *call, reading *how, bool reads_data, bool cautious);
 
+const model *train_model(const catalog *set, data_files *files, bool before_report);
+
 /* NULL if the format keeps symbols as they are written. */
 const speller *speller_for(reading *how);
 

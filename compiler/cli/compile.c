@@ -106,6 +106,10 @@ void run_compile(invocation *call) {
         print_c_header(header, built, &options);
     if (source)
         print_c_source(source, built, &options);
+    if (source && options.has_main && !loaded.set->model)
+        episc_note("%s has no model, so its scanner counts windows but tests nothing; add one, or "
+                   "give --train DATA",
+                   path);
 }
 
 void run_show(invocation *call) {

@@ -22,7 +22,7 @@ void run_events(invocation *call) {
     else
         files = open_data(new_reading(call->memory, arguments, NULL, 0, NULL), arguments->operands,
                           arguments->operand_count, false);
-    write_stream(out, read_data, files);
+    write_stream(out, files->how, read_data, files);
 }
 
 typedef struct {
@@ -98,7 +98,7 @@ static void write_simulation(FILE *out, simulation *run, const reading *how) {
     if (plain)
         simulate(run, &(event_sink){write_plain, NULL, &writer});
     else
-        write_stream(out, simulate, run);
+        write_stream(out, NULL, simulate, run);
 }
 
 void run_simulate(invocation *call) {
@@ -114,7 +114,7 @@ void run_simulate(invocation *call) {
     const loaded_set loaded = load_set(call, path, false);
     const model *null = loaded.set->model;
     if (!null)
-        episc_fail("%s has no model to draw from; add one", path);
+        episc_fail("%s has no model to draw from; add one, or count one with --train DATA", path);
     check_catalog(loaded.set);
     run.source = new_sampler(call->memory, null, seed);
     run.symbols = POOL_ARRAY(call->memory, episc_text, run.source.count + 1);

@@ -7,6 +7,10 @@
 const char *take_set_path(invocation *call) {
     if (call->arguments.operand_count == 0)
         episc_fail_usage("give an .ep file");
+    if (format_of_extension(call->arguments.operands[0]) != FORMAT_UNKNOWN)
+        episc_fail_usage(
+            "%s is data, but an .ep file comes first; without one, use 'episc discover'",
+            call->arguments.operands[0]);
     call->arguments.operand_count--;
     return *call->arguments.operands++;
 }
@@ -46,40 +50,6 @@ const speller *speller_for(reading *how) {
     return spelling;
 }
 
-typedef struct {
-    const interner *symbols;
-    uint64_t *counts; /* by label; label 0 counts every event */
-} symbol_counter;
-
-static void count_event(void *context, const char *bytes, size_t size) {
-    const symbol_counter *counter = context;
-    const uint32_t label = size ? interner_find(counter->symbols, bytes, size) : NOT_FOUND;
-    counter->counts[0] += size > 0;
-    if (label != NOT_FOUND)
-        counter->counts[label]++;
-}
-
-static const model *train_model(const catalog *set, data_files *files) {
-    symbol_counter counter = {&set->symbols,
-                              POOL_ARRAY(set->memory, uint64_t, interner_count(&set->symbols))};
-    read_data(files, &(event_sink){count_event, NULL, &counter});
-    if (counter.counts[0] == 0)
-        episc_fail("the training data has no events");
-    model *null = new_model(set->memory, counter.counts[0]);
-    uint32_t unseen = 0;
-    uint32_t example = 0;
-    for (uint32_t label = interner_count(&set->symbols); label-- > 1;) {
-        add_count(null, interner_key(&set->symbols, label), counter.counts[label]);
-        unseen += counter.counts[label] == 0;
-        example = counter.counts[label] == 0 ? label : example;
-    }
-    if (unseen > 0)
-        episc_note("training never saw %.200s%s, so episodes with %s are impossible",
-                   set->spellings[example], unseen > 1 ? " or some other symbols" : "",
-                   unseen > 1 ? "them" : "it");
-    return null;
-}
-
 /* How symbols are spelled depends on the format, which the file itself may give. So a file whose
  * format folds or stems is parsed again. */
 loaded_set load_set(invocation *call, const char *path, bool reads_data) {
@@ -105,7 +75,7 @@ loaded_set load_set(invocation *call, const char *path, bool reads_data) {
         loaded.set = parse_catalog(call->memory, file, input_flags(), speller_for(loaded.how));
     loaded.set->window = window ? window : loaded.set->window;
     if (training)
-        loaded.set->model = train_model(loaded.set, training);
+        loaded.set->model = train_model(loaded.set, training, reads_data);
     return loaded;
 }
 
@@ -147,7 +117,7 @@ program *compile_set(const invocation *call, const loaded_set *loaded) {
     const bool needs_episc = format > FORMAT_CHARS || episc_value(&settings, "encoding");
     built->set.split = needs_episc ? EPISC_EVENT_STREAM : (episc_split)format;
     built->set.per_line = episc_value(&settings, "per-line") != NULL;
-    built->set.input = format_name(format);
+    built->set.input = describe_reading(loaded->how);
     built->set.source = describe_source(call, loaded->set);
     return built;
 }

@@ -161,7 +161,7 @@ int main(int argc, char **argv) {
          {"FILE.ep -n N [flags]",
           "Draws independent events from the set's model.",
           "alarms.ep -n 100000 --seed 7 | episc test alarms.ep",
-          {simulate_flags, threads}}}};
+          {simulate_flags, train_flags, input, threads}}}};
     guard_gmp_memory();
     keep_freed_memory();
     return run_command(commands, EPISC_LENGTH(commands), argc, argv);

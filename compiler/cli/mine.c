@@ -5,6 +5,7 @@
 #include "cli/commands.h"
 
 #include <inttypes.h>
+#include <sys/stat.h>
 
 enum { DEFAULT_WINDOW = 10, DEFAULT_MAX_NODES = 4, DEFAULT_MAX_EPISODES = 20000 };
 
@@ -51,6 +52,8 @@ static void note_findings(pool *memory, const mined_set *mined, const corpus *da
                    "data, a lower "
                    "--min-support, or another --input or --event",
                    episc_grouped_digits(mined->commonest).text, episc_plural(mined->commonest));
+    else if (data->events < 2 * data->sequences)
+        episc_note("the sequences have under two events on average; check --key or --per-line");
     else if (mined->sizes == 2 && mined->found[2] == 0)
         episc_note("no two events come together often enough; try a larger --window or a lower "
                    "--min-support");
@@ -93,6 +96,24 @@ void run_mine(invocation *call) {
     mine_corpus(call, &options, how, load_operands(call, how), out);
 }
 
+static bool is_same_file(const char *left, const char *right) {
+    struct stat a;
+    struct stat b;
+    return stat(left, &a) == 0 && stat(right, &b) == 0 && a.st_dev == b.st_dev &&
+           a.st_ino == b.st_ino;
+}
+
+static void note_shared_files(const data_files *training, const episc_arguments *arguments) {
+    for (size_t i = 0; i < training->count; i++)
+        for (size_t j = 0; j < arguments->operand_count; j++)
+            if (is_same_file(training->paths[i], arguments->operands[j])) {
+                episc_note("%s is both mined and tested, so the P-values are too small; without "
+                           "--train, episc splits it",
+                           training->paths[i]);
+                return;
+            }
+}
+
 void run_discover(invocation *call) {
     const mine_options options = mine_options_of(&call->arguments);
     reading *how = new_reading(call->memory, &call->arguments, NULL, 0, NULL);
@@ -103,7 +124,9 @@ void run_discover(invocation *call) {
     data_files *training = open_training(call, how, true, false);
     corpus *train = training ? load_corpus(call->memory, training) : new_corpus(call->memory);
     corpus *test = load_operands(call, how);
-    if (!training) {
+    if (training) {
+        note_shared_files(training, &call->arguments);
+    } else {
         const corpus whole = *test;
         episc_note("read %s; %s", describe_corpus(call->memory, &whole),
                    splits_by_sequence(&whole)

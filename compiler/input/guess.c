@@ -7,7 +7,7 @@
 
 enum { SAMPLED_ROWS = 64, FEWEST_CSV_ROWS = 3, FEWEST_WORDS = 40 };
 
-static input_format format_of_extension(const char *path) {
+input_format format_of_extension(const char *path) {
     static const struct {
         const char *extension;
         input_format format;
@@ -153,5 +153,5 @@ input_format guess_format(const reading *how, episc_source *source, bool cautiou
         return FORMAT_CSV;
     if (format == FORMAT_UNKNOWN && !cautious)
         format = format_of_content(head);
-    return per_line && format != FORMAT_TEXT ? FORMAT_UNKNOWN : format;
+    return per_line && !has_columns && format != FORMAT_TEXT ? FORMAT_UNKNOWN : format;
 }

@@ -15,6 +15,21 @@ static episc_source *open_decoded(const reading *how, const char *path) {
     return episc_as_text(source);
 }
 
+static void note_guess(const reading *how, episc_source *source, input_format guess,
+                       bool cautious) {
+    const input_format likely =
+        cautious && source->is_file ? guess_format(how, source, false) : guess;
+    if (guess != FORMAT_UNKNOWN)
+        episc_note("reading %s as %s; --input chooses another format", source->name,
+                   format_name(guess));
+    else if (likely != FORMAT_UNKNOWN)
+        episc_note("reading %s as tokens between white space, but it looks like %s; try --input %s",
+                   source->name, format_name(likely), format_name(likely));
+    else if (!cautious)
+        episc_note("reading %s as tokens between white space; --input chooses another format",
+                   source->name);
+}
+
 data_files *open_data(reading *how, const char *const *paths, size_t count, bool cautious) {
     static const char *const standard_input[] = {"-"};
     data_files *files = POOL_ARRAY(how->memory, data_files, 1);
@@ -26,21 +41,19 @@ data_files *open_data(reading *how, const char *const *paths, size_t count, bool
     const bool is_stream = episc_is_event_stream(files->first);
     const input_format guess =
         is_stream ? FORMAT_UNKNOWN : guess_format(how, files->first, cautious);
-    if (guess != FORMAT_UNKNOWN)
-        episc_note("reading %s as %s; --input chooses another format", files->first->name,
-                   format_name(guess));
-    else if (!cautious && !is_stream)
-        episc_note("reading %s as tokens between white space; --input chooses another format",
-                   files->first->name);
+    if (!is_stream)
+        note_guess(how, files->first, guess, cautious);
     settle_format(how, guess == FORMAT_UNKNOWN ? FORMAT_TOKENS : guess);
     return files;
 }
 
 episc_source *open_data_file(data_files *files, size_t index) {
-    if (index == 0 && files->first)
-        return files->first;
-    episc_source *source = open_decoded(files->how, files->paths[index]);
-    if (!files->how->guessed || episc_is_event_stream(source))
+    const bool is_open = index == 0 && files->first;
+    episc_source *source = is_open ? files->first : open_decoded(files->how, files->paths[index]);
+    const bool is_stream = episc_is_event_stream(source);
+    if (is_stream && !files->how->guessed)
+        episc_note_other_reading(source, describe_reading(files->how));
+    if (is_open || is_stream || !files->how->guessed)
         return source;
     const input_format guess = guess_format(files->how, source, true);
     if (guess != FORMAT_UNKNOWN && guess != files->how->format)

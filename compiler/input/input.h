@@ -55,6 +55,7 @@ typedef struct {
 const episc_flag *input_flags(void);
 bool is_input_flag(const episc_flag *flag);
 const char *format_name(input_format format);
+input_format format_of_extension(const char *path);
 
 /* `stated` is the `input` statement of the file at `path`, which may be NULL. */
 reading *new_reading(pool *memory, const episc_arguments *arguments, const episc_setting *stated,
@@ -63,6 +64,9 @@ reading *new_reading(pool *memory, const episc_arguments *arguments, const episc
 /* The settings, for episc_value and its kin. */
 episc_arguments reading_settings(const reading *how);
 void add_setting(reading *how, const char *name, const char *value);
+
+/* The format and the flags that shape events, without values, as columns' names vary by file. */
+const char *describe_reading(const reading *how);
 
 /* Fixes the format, and fails if a setting does not go with it. The format becomes the first
  * setting, as an `input` statement has it. */

@@ -55,6 +55,17 @@ void add_setting(reading *how, const char *name, const char *value) {
     PUSH(how->memory, how->settings, setting);
 }
 
+const char *describe_reading(const reading *how) {
+    static const char *const shaping[] = {"per-line", "key", "time", "stem", "stop"};
+    const episc_arguments settings = reading_settings(how);
+    text_buffer text = {.memory = how->memory};
+    append_string(&text, format_name(how->format));
+    for (size_t i = 0; i < EPISC_LENGTH(shaping); i++)
+        if (episc_value(&settings, shaping[i]))
+            append_format(&text, " --%s", shaping[i]);
+    return buffer_text(&text).bytes;
+}
+
 reading *new_reading(pool *memory, const episc_arguments *arguments, const episc_setting *stated,
                      size_t stated_count, const char *path) {
     reading *how = POOL_ARRAY(memory, reading, 1);

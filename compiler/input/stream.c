@@ -37,9 +37,11 @@ static void write_event(void *context, const char *bytes, size_t size) {
         flush_stream(writer);
 }
 
-void write_stream(FILE *out, event_producer *produce, void *context) {
+void write_stream(FILE *out, const reading *how, event_producer *produce, void *context) {
     stream_writer writer = {out, false, 0};
     fputs(EPISC_STREAM_MAGIC EPISC_STREAM_VERSION "\n", out);
+    if (how)
+        fprintf(out, EPISC_STREAM_READING "%s\n", describe_reading(how));
     produce(context, &(event_sink){write_event, flush_stream, &writer});
     fputs(EPISC_STREAM_END "\n", out);
     flush_stream(&writer);
@@ -54,7 +56,7 @@ typedef struct {
 
 static void *run_producer(void *argument) {
     const stream_thread *state = argument;
-    write_stream(state->out, state->produce, state->context);
+    write_stream(state->out, NULL, state->produce, state->context);
     fclose(state->out);
     return NULL;
 }

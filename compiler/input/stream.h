@@ -4,7 +4,8 @@
 
 #include "input/input.h"
 
-void write_stream(FILE *out, event_producer *produce, void *context);
+/* `how` is recorded in the stream, unless it is NULL. */
+void write_stream(FILE *out, const reading *how, event_producer *produce, void *context);
 
 /* The same stream as a source, written by a thread of its own. */
 episc_source *stream_source(event_producer *produce, void *context);

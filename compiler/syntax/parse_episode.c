@@ -2,6 +2,7 @@
 #include "syntax/grammar.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { DEEPEST_NESTING = 256 };
 
@@ -137,14 +138,23 @@ static const char *parse_name(parser *state) {
     return interner_key(&state->names, number).bytes;
 }
 
+/* For two symbols with nothing between them. */
+static const char *advise_on_gap(const parser *state) {
+    const char *text = state->last.file->text.bytes;
+    if (text[state->last.offset + state->last.size - 1] == ':')
+        return "a name takes '=' after it, as in 'episode NAME = a -> b'";
+    if (strchr("-<>", text[state->next.where.offset]))
+        return "an arrow has one dash, and points right";
+    return "a symbol with spaces goes in double quotes";
+}
+
 void parse_episode(parser *state) {
     const char *name = parse_name(state);
     const place start = state->next.where;
     expression built = {.state = state};
     parse_parallel(&built);
     if (at_text(state))
-        fail_at(state->next.where,
-                "expected ',' or '->' here; a symbol with spaces goes in double quotes");
+        fail_at(state->next.where, "expected ',' or '->' here; %s", advise_on_gap(state));
     const place where = place_since(state, start);
     episode closed = built.order;
     close_order(&closed);

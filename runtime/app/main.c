@@ -15,11 +15,13 @@ static episc_source *open_for_scanner(const episc_job *job, size_t index) {
     const bool needs_stream = job->layout.split == EPISC_EVENT_STREAM;
     if (!needs_stream || !episc_starts_with(source, "\x1F\x8B", 2))
         source = episc_as_text(source);
-    if (needs_stream && !episc_is_event_stream(source))
+    if (episc_is_event_stream(source))
+        episc_note_other_reading(source, job->set->input);
+    else if (needs_stream)
         episc_fail(
-            "%s is not an event stream, and only episc reads this set's %s input. Use a pipe:\n"
+            "%s is not an event stream, and only episc reads this set's %.*s input. Use a pipe:\n"
             "    episc events %s %s | %s",
-            source->name, job->set->input, job->set->source,
+            source->name, (int)strcspn(job->set->input, " "), job->set->input, job->set->source,
             strcmp(job->paths[index], "-") == 0 ? "DATA" : source->name,
             episc_the_console()->command);
     return source;

@@ -117,7 +117,7 @@ static FILE *open_replacement(pending_output *output) {
     if (descriptor < 0)
         return NULL;
     if (output->replaces)
-        (void)fchmod(descriptor, output->old.st_mode & 0777);
+        (void)fchmod(descriptor, output->old.st_mode & 0666);
     return fdopen(descriptor, "w");
 }
 

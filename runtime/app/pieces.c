@@ -32,6 +32,27 @@ bool episc_is_event_stream(episc_source *source) {
     return true;
 }
 
+void episc_note_other_reading(episc_source *stream, const char *wanted) {
+    static const char opening[] = "\n" EPISC_STREAM_READING;
+    const episc_text head = episc_peek(stream, 1);
+    const char *end = head.bytes + head.size;
+    const char *line = memchr(head.bytes, '\n', head.size);
+    if (!line || (size_t)(end - line) < sizeof opening ||
+        memcmp(line, opening, sizeof opening - 1) != 0)
+        return;
+    line += sizeof opening - 1;
+    size_t size = 0;
+    while (line + size < end && !episc_is_line_end(line[size]))
+        size++;
+    const size_t format = strcspn(wanted, " ");
+    if (wanted[format] && line + size < end && size >= format &&
+        memcmp(line, wanted, format) == 0 &&
+        (size != strlen(wanted) || memcmp(line, wanted, size) != 0))
+        episc_note(
+            "%s was read as '%.*s', but the set expects '%s'; give 'episc events' the .ep file too",
+            stream->name, (int)size, line, wanted);
+}
+
 episc_cutter episc_new_cutter(episc_source *source, episc_layout layout, size_t capacity) {
     if (episc_is_event_stream(source))
         layout = (episc_layout){EPISC_EVENT_STREAM, false};

@@ -34,6 +34,9 @@ void episc_free_piece(episc_piece *piece);
 /* Whether the source is a stream from `episc events`. Fails if it is of a later version. */
 bool episc_is_event_stream(episc_source *source);
 
+/* Notes an event stream whose format is that of `wanted`, an episc_set.input, but not its flags. */
+void episc_note_other_reading(episc_source *stream, const char *wanted);
+
 /* Reads with `layout`, unless the source is an event stream. Use pieces of one capacity. */
 episc_cutter episc_new_cutter(episc_source *source, episc_layout layout, size_t capacity);
 void episc_free_cutter(episc_cutter *cutter);

@@ -116,7 +116,7 @@ typedef struct {
     episc_split split;
     uint32_t per_line;
     const char *source; /* the .ep file's name, for messages */
-    const char *input;  /* the name of its input format */
+    const char *input;  /* its input format, and the flags that shape events: "csv --key" */
 
     uint32_t episode_count;        /* public */
     const episc_episode *episodes; /* public */

@@ -29,8 +29,8 @@ def token_file(count, seed=1, planted=0.0, name="data.txt"):
 
 def sequences(*words, **options):
     """What `episc events` reads, as lists of events."""
-    header, *lines, end, _ = episc("events", *words, **options).stdout.split("\n")
-    assert (header, end) == ("#episc-events 1", "#end")
+    header, reading, *lines, end, _ = episc("events", *words, **options).stdout.split("\n")
+    assert (header, reading[:6], end) == ("#episc-events 1", "#read ", "#end")
     found = [[]]
     for line in lines:
         if line:
