@@ -60,6 +60,7 @@ compiler_sources = files(
   'input/guess.c',
   'input/gzip.c',
   'input/input.c',
+  'input/json_mender.c',
   'input/jsonl.c',
   'input/reader.c',
   'input/recode.c',

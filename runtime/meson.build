@@ -29,6 +29,7 @@ runtime_stats = files(
 runtime_app = files(
   'app/encoding.c',
   'app/flags.c',
+  'app/framing.c',
   'app/job.c',
   'app/main.c',
   'app/message.c',

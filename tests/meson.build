@@ -50,6 +50,7 @@ script_environment = {
 # Sanitizers run the suite `cli`, and `threads` too. `outside` builds, limits or repeats whole programs.
 cli_tests = {
   'cli': [
+    'advice',
     'compat',
     'compile',
     'discover',

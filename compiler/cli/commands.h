@@ -37,6 +37,9 @@ void refuse_operands(const invocation *call);
  * are the data. */
 loaded_set load_set(invocation *call, const char *path, bool reads_data);
 
+/* Only how an .ep file and the flags say to read data. */
+reading *load_reading(const invocation *call, const char *path);
+
 /* The --train files, or NULL. */
 data_files *open_training(const invocation *call, reading *how, bool reads_data, bool cautious);
 

@@ -16,13 +16,11 @@ static bool is_set_path(const char *path) {
 void run_events(invocation *call) {
     const episc_arguments *arguments = &call->arguments;
     FILE *out = episc_open_output(episc_value(arguments, "output"));
-    data_files *files = NULL;
-    if (arguments->operand_count > 0 && is_set_path(arguments->operands[0]))
-        files = load_set(call, take_set_path(call), true).data;
-    else
-        files = open_data(new_reading(call->memory, arguments, NULL, 0, NULL), arguments->operands,
-                          arguments->operand_count, false);
-    write_stream(out, files->how, read_data, files);
+    const bool has_set = arguments->operand_count > 0 && is_set_path(arguments->operands[0]);
+    reading *how = has_set ? load_reading(call, take_set_path(call))
+                           : new_reading(call->memory, arguments, NULL, 0, NULL);
+    data_files *files = open_data(how, arguments->operands, arguments->operand_count, has_set);
+    write_stream(out, how, read_data, files);
 }
 
 typedef struct {

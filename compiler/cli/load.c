@@ -50,22 +50,40 @@ const speller *speller_for(reading *how) {
     return spelling;
 }
 
+static const source_file *read_set_file(const invocation *call, const char *path, bool reads_data) {
+    if (reads_data && strcmp(path, "-") == 0 &&
+        count_standard_inputs(call->arguments.operands, call->arguments.operand_count))
+        episc_fail_usage("standard input cannot be both the .ep file and the data");
+    episc_source *source = episc_as_text(episc_open_file(path));
+    const source_file *file = load_source_file(call->memory, source);
+    episc_close_source(source);
+    return file;
+}
+
+static reading *reading_of(const invocation *call, const catalog *set, const char *path) {
+    const episc_arguments stated = {set->input.items, set->input.count, NULL, 0};
+    const input_format format = (input_format)episc_choice(&stated, "input", FORMAT_UNKNOWN);
+    const char *fault = find_fault(call->memory, &stated, format);
+    if (fault)
+        fail_at(set->input_statement, "%s", fault);
+    return new_reading(call->memory, &call->arguments, set->input.items, set->input.count, path);
+}
+
+reading *load_reading(const invocation *call, const char *path) {
+    const source_file *file = read_set_file(call, path, true);
+    return reading_of(call, parse_catalog(call->memory, file, input_flags(), NULL), path);
+}
+
 /* How symbols are spelled depends on the format, which the file itself may give. So a file whose
  * format folds or stems is parsed again. */
 loaded_set load_set(invocation *call, const char *path, bool reads_data) {
     const episc_arguments *arguments = &call->arguments;
     const uint32_t window = (uint32_t)episc_number(arguments, "window", 0, 1, EPISC_MAX_WINDOW);
-    if (reads_data && strcmp(path, "-") == 0 &&
-        count_standard_inputs(arguments->operands, arguments->operand_count))
-        episc_fail_usage("standard input cannot be both the .ep file and the data");
-    episc_source *source = episc_as_text(episc_open_file(path));
-    const source_file *file = load_source_file(call->memory, source);
-    episc_close_source(source);
+    const source_file *file = read_set_file(call, path, reads_data);
     loaded_set loaded = {.set = parse_catalog(call->memory, file, input_flags(), NULL)};
     if (loaded.set->window == 0 && window == 0)
         fail_at((place){file, 0, 0, 1}, "this set has no window; add a line such as 'window 10'");
-    loaded.how = new_reading(call->memory, arguments, loaded.set->input.items,
-                             loaded.set->input.count, path);
+    loaded.how = reading_of(call, loaded.set, path);
     data_files *training = open_training(call, loaded.how, reads_data, true);
     if (reads_data)
         loaded.data = open_data(loaded.how, arguments->operands, arguments->operand_count, true);

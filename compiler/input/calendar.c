@@ -71,12 +71,12 @@ static int compare_days(const void *left, const void *right) {
     return COMPARE(*(const int64_t *)left, *(const int64_t *)right);
 }
 
-static bool order_matters(const calendar *column) {
+static bool order_matters(const calendar *column, date_order one, date_order other) {
     const uint32_t count = interner_count(&column->open_dates);
     int64_t(*days)[2] = pool_allocate(column->in->memory, count, sizeof *days);
     for (uint32_t i = 0; i < count; i++) {
-        find_open_day(date_at(column, i), DAY_FIRST, 0, &days[i][0]);
-        find_open_day(date_at(column, i), MONTH_FIRST, 0, &days[i][1]);
+        find_open_day(date_at(column, i), one, 0, &days[i][0]);
+        find_open_day(date_at(column, i), other, 0, &days[i][1]);
     }
     sort_items(days, count, sizeof *days, compare_days);
     bool matters = false;
@@ -84,6 +84,26 @@ static bool order_matters(const calendar *column) {
         matters |= (i > 0 && days[i][1] < days[i - 1][1]) ||
                    (column->has_fixed_dates && days[i][0] != days[i][1]);
     return matters;
+}
+
+static int64_t span_of(const calendar *column, date_order order) {
+    int64_t earliest = INT64_MAX;
+    int64_t latest = INT64_MIN;
+    for (uint32_t i = 0; i < interner_count(&column->open_dates); i++) {
+        int64_t day = 0;
+        find_open_day(date_at(column, i), order, 0, &day);
+        earliest = day < earliest ? day : earliest;
+        latest = day > latest ? day : latest;
+    }
+    return earliest < latest ? latest - earliest : 0;
+}
+
+/* Most dates with a short year would fit with the year first too. But a wrong reading takes days
+ * for years, so that order is in doubt only when it puts the dates closer together. */
+static bool may_be_year_first(const calendar *column) {
+    return column->kind != DATE_WITHOUT_YEAR && !column->ruled_out_on[YEAR_FIRST] &&
+           span_of(column, YEAR_FIRST) < span_of(column, column->order) &&
+           order_matters(column, column->order, YEAR_FIRST);
 }
 
 /* Dates with no year that have December and January, but no July, run over New Year. */
@@ -102,12 +122,16 @@ void settle_calendar(calendar *column) {
     if (column->order == UNKNOWN_ORDER) {
         /* Nobody writes the month first with points. */
         if (!ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted &&
-            order_matters(column))
+            order_matters(column, DAY_FIRST, MONTH_FIRST))
             episc_fail(
                 "%s: the dates could be day-first or month-first, and the order of events depends "
                 "on it; add --date-order dmy or --date-order mdy",
                 column->in->name);
         column->order = ruled_out[DAY_FIRST] ? MONTH_FIRST : DAY_FIRST;
+        if (may_be_year_first(column))
+            episc_fail("%s: the dates' year could come first or last, and the order of events "
+                       "depends on it; add --date-order ymd, dmy or mdy",
+                       column->in->name);
     }
     column->first_month = find_first_month(column);
 }

@@ -65,12 +65,8 @@ static char declared_delimiter(episc_text line) {
 
 static char choose_delimiter(const reader *in) {
     const char *given = episc_value(&in->settings, "delimiter");
-    if (given && (strcmp(given, "tab") == 0 || strcmp(given, "\\t") == 0))
-        return '\t';
-    if (given && (given[1] || (uint8_t)given[0] >= 0x80 || strchr("\"\r\n", given[0])))
-        episc_fail_usage("--delimiter takes one ASCII character or 'tab', not '%s'", given);
     if (given)
-        return given[0];
+        return delimiter_named(given);
     const delimiter_guess guess = guess_delimiter(episc_peek(in->cutter.source, EPISC_HEAD_SIZE));
     return (char)(guess.agreement > 0.25 ? guess.delimiter : ',');
 }

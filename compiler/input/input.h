@@ -68,6 +68,12 @@ void add_setting(reading *how, const char *name, const char *value);
 /* The format and the flags that shape events, without values, as columns' names vary by file. */
 const char *describe_reading(const reading *how);
 
+/* The character that --delimiter's value stands for, or 0. */
+char delimiter_named(const char *name);
+
+/* Why the settings do not suit the format, or NULL. */
+const char *find_fault(pool *memory, const episc_arguments *settings, input_format format);
+
 /* Fixes the format, and fails if a setting does not go with it. The format becomes the first
  * setting, as an `input` statement has it. */
 void settle_format(reading *how, input_format format);

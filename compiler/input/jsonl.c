@@ -1,10 +1,10 @@
 /* JSON Lines, by yajl. One array of objects, and objects spread over lines, are read too. */
 #include "build_options.h"
 #include "input/columns.h"
+#include "input/json_mender.h"
 
 #if HAVE_YAJL
 #include <inttypes.h>
-#include <string.h>
 #include <yajl/yajl_parse.h>
 
 enum { DEEPEST = 256 };
@@ -118,31 +118,6 @@ static void check_status(const json_reader *json, yajl_handle parser, yajl_statu
               "this record is not valid JSON (%s)", cause);
 }
 
-static size_t size_of_non_number(episc_text text) {
-    static const char *const words[] = {"NaN", "Infinity", "-Infinity"};
-    for (size_t i = 0; i < EPISC_LENGTH(words); i++)
-        if (text_starts(text, words[i]))
-            return strlen(words[i]);
-    return 0;
-}
-
-/* Python writes NaN and Infinity, which JSON lacks. No string spans lines, so a line starts
- * outside one. */
-static episc_text null_non_numbers(text_buffer *out, episc_text line) {
-    if (!memmem(line.bytes, line.size, "NaN", 3) && !memmem(line.bytes, line.size, "Infinity", 8))
-        return line;
-    clear_buffer(out);
-    bool quoted = false;
-    for (size_t at = 0, size; at < line.size; at += size) {
-        const episc_text rest = {line.bytes + at, line.size - at};
-        const size_t word = quoted ? 0 : size_of_non_number(rest);
-        size = word ? word : rest.bytes[0] == '\\' && rest.size > 1 ? 2 : 1;
-        quoted ^= rest.bytes[0] == '"';
-        append_bytes(out, word ? "null" : rest.bytes, word ? 4 : size);
-    }
-    return buffer_text(out);
-}
-
 void read_jsonl(reader *in) {
     static const yajl_callbacks callbacks = {on_null,  on_boolean, NULL,      NULL,
                                              on_text,  on_string,  on_object, on_key,
@@ -153,10 +128,9 @@ void read_jsonl(reader *in) {
     yajl_config(parser, yajl_allow_multiple_values, 1);
     yajl_config(parser, yajl_allow_comments, 1);
     bool blank = true;
-    text_buffer mended = {.memory = in->memory};
+    json_mender mender = new_json_mender(in->memory);
     for (fragment part; next_fragment(in, &part);) {
-        if (part.starts_line)
-            part.text = null_non_numbers(&mended, part.text);
+        part.text = mend_json(&mender, part);
         blank &= episc_trim(part.text).size == 0;
         json.record_size += part.text.size;
         if (json.record_size > LONGEST_RECORD)

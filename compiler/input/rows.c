@@ -25,12 +25,15 @@ void add_value(row_collector *rows, column_role role, episc_text value) {
     append_clean(&rows->values[role], role == TIME_ROLE ? episc_trim(value) : value);
     rows->has_event |=
         role == EVENT_ROLE && rows->values[role].bytes.count > before && episc_trim(value).size > 0;
+    rows->has_key |= role == KEY_ROLE && value.size > 0;
 }
 
 static void store_row(row_collector *rows, episc_text event, uint64_t line) {
     if (rows->stored.count == MOST_STORED_ROWS)
         fail_line(rows->in, line, "at most %d rows of a file can be sorted; split it by key",
                   MOST_STORED_ROWS);
+    if (rows->keyed && !rows->has_key)
+        rows->first_keyless = rows->keyless++ ? rows->first_keyless : line;
     const episc_text key = rows->keyed
                                ? buffer_text(&rows->values[KEY_ROLE])
                                : (episc_text){(const char *)&rows->group, sizeof rows->group};
@@ -56,7 +59,7 @@ void end_row(row_collector *rows, uint64_t line) {
         clear_buffer(&rows->values[role]);
         rows->parts[role] = 0;
     }
-    rows->has_event = false;
+    rows->has_event = rows->has_key = false;
 }
 
 void end_group(row_collector *rows) {
@@ -128,6 +131,18 @@ static void note_ties(const row_collector *rows, const sequence_sorter *sorter) 
                    sorter->shuffles ? "" : advice);
 }
 
+static void note_gaps(const row_collector *rows) {
+    if (rows->skipped > 0)
+        episc_note("%s: skipped %s row%s with an empty event, the first on line %" PRIu64,
+                   rows->in->name, episc_grouped_digits(rows->skipped).text,
+                   episc_plural(rows->skipped), rows->first_skipped);
+    if (rows->keyless > 0)
+        episc_note("%s: %s row%s with no key, the first on line %" PRIu64
+                   ", went into one sequence",
+                   rows->in->name, episc_grouped_digits(rows->keyless).text,
+                   episc_plural(rows->keyless), rows->first_keyless);
+}
+
 /* A counting sort. Returns the rows' numbers, and leaves ends[key] at the end of each key's. */
 static const uint32_t *group_by_key(const row_collector *rows, uint32_t *ends) {
     uint32_t *order = POOL_ARRAY(rows->in->memory, uint32_t, rows->stored.count);
@@ -162,8 +177,5 @@ void finish_rows(row_collector *rows) {
         end_sequence(in);
     }
     note_ties(rows, &sorter);
-    if (rows->skipped > 0)
-        episc_note("%s: skipped %s row%s with an empty event, the first on line %" PRIu64, in->name,
-                   episc_grouped_digits(rows->skipped).text, episc_plural(rows->skipped),
-                   rows->first_skipped);
+    note_gaps(rows);
 }

@@ -19,6 +19,7 @@ typedef struct {
     text_buffer values[ROLES]; /* of the row at hand */
     size_t parts[ROLES];
     bool has_event;
+    bool has_key;
     uint64_t group; /* rows with no key share a sequence until this changes */
 
     calendar times;
@@ -27,6 +28,8 @@ typedef struct {
     VECTOR(stored_row) stored;
     uint64_t skipped;
     uint64_t first_skipped;
+    uint64_t keyless;
+    uint64_t first_keyless;
 } row_collector;
 
 row_collector *new_collector(reader *in, bool keyed, bool timed);

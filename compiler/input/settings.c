@@ -70,7 +70,9 @@ reading *new_reading(pool *memory, const episc_arguments *arguments, const episc
                      size_t stated_count, const char *path) {
     reading *how = POOL_ARRAY(memory, reading, 1);
     how->memory = memory;
-    how->folder = path ? pool_copy(memory, path, (size_t)(base_name(path) - path)) : "";
+    how->folder = path && !episc_value(arguments, "stop")
+                      ? pool_copy(memory, path, (size_t)(base_name(path) - path))
+                      : "";
     const input_format forced = (input_format)episc_choice(arguments, "input", FORMAT_UNKNOWN);
     for (size_t i = 0; i < stated_count; i++) {
         const char *name = stated[i].flag->name;
@@ -88,19 +90,38 @@ reading *new_reading(pool *memory, const episc_arguments *arguments, const episc
     return how;
 }
 
+char delimiter_named(const char *name) {
+    if (strcmp(name, "tab") == 0 || strcmp(name, "\\t") == 0)
+        return '\t';
+    const bool fits = name[0] && !name[1] && (uint8_t)name[0] < 0x80 && !strchr("\"\r\n", name[0]);
+    return (char)(fits ? name[0] : '\0');
+}
+
+const char *find_fault(pool *memory, const episc_arguments *settings, input_format format) {
+    text_buffer fault = {.memory = memory};
+    for (size_t i = 0; i < settings->setting_count && fault.bytes.count == 0; i++) {
+        const char *name = settings->settings[i].flag->name;
+        const char *value = settings->settings[i].value;
+        if (!format_takes(format, name))
+            append_format(&fault, "--%s does not go with %s input", name, format_name(format));
+        else if (strcmp(name, "delimiter") == 0 && !delimiter_named(value))
+            append_format(&fault, "--delimiter takes one ASCII character or 'tab', not '%s'",
+                          value);
+    }
+    return fault.bytes.count > 0 ? buffer_text(&fault).bytes : NULL;
+}
+
 void settle_format(reading *how, input_format format) {
     const episc_arguments given = reading_settings(how);
+    const char *fault = find_fault(how->memory, &given, format);
+    if (fault)
+        episc_fail_usage("%s", fault);
     how->format = format;
     memset(&how->settings, 0, sizeof how->settings);
     add_setting(how, "input", format_name(format));
-    for (size_t i = 0; i < given.setting_count; i++) {
-        const episc_setting setting = given.settings[i];
-        if (!format_takes(format, setting.flag->name))
-            episc_fail_usage("--%s does not go with %s input", setting.flag->name,
-                             format_name(format));
-        if (setting.flag != input_flags())
-            PUSH(how->memory, how->settings, setting);
-    }
+    for (size_t i = 0; i < given.setting_count; i++)
+        if (given.settings[i].flag != input_flags())
+            PUSH(how->memory, how->settings, given.settings[i]);
     if (format != FORMAT_SPMF && !episc_value(&given, "time") &&
         episc_value(&given, "shuffle-ties"))
         episc_fail_usage("--shuffle-ties needs --time, which tells what ties");

@@ -165,12 +165,20 @@ static void take_row(table_reader *table, text_span cells, uint64_t line) {
     end_row(table->rows, line);
 }
 
+/* With no header below it, a row as wide as the next is data, unless it is one padded title. */
+static bool is_sparse_data(const table_reader *table, size_t row) {
+    const text_span cells = table->held[row].cells;
+    return cells.count == table->held[row + 1].cells.count && count_filled(cells) > 1;
+}
+
 static void start_table(table_reader *table) {
     reader *in = table->in;
     bool is_named = false;
     const bool forbidden = episc_value(&in->settings, "no-header") != NULL;
-    const size_t first = forbidden ? 0 : find_header(table, &is_named);
+    size_t first = forbidden ? 0 : find_header(table, &is_named);
     const bool has_header = !forbidden && (is_named || !looks_like_data(table, first));
+    while (!has_header && first > 0 && is_sparse_data(table, first - 1))
+        first--;
     const held_row *row = &table->held[first];
     table->header = has_header ? row->cells : (text_span){NULL, 0};
     resolve_columns(table, row->cells);

@@ -29,7 +29,8 @@ typedef struct {
     uint32_t window;
     uint64_t min_windows;
     VECTOR(episc_setting) input; /* as flags: "input" gives the format */
-    const model *model;          /* or NULL */
+    place input_statement;
+    const model *model; /* or NULL */
 
     /* A label is a symbol's number here. Number 0 is the empty text, for all other symbols. */
     interner symbols;

@@ -64,12 +64,14 @@ static void parse_option(parser *state, const episc_flag *options) {
 
 /* The first of the flags is the format. */
 static void parse_input(parser *state, const episc_flag *flags) {
+    const place start = state->last;
     parse_option_value(state, flags);
     while (state->next.kind != TOKEN_NEWLINE && state->next.kind != TOKEN_END) {
         if (accept(state, TOKEN_COMMA))
             skip_newlines(state);
         parse_option(state, flags + 1);
     }
+    state->set->input_statement = place_since(state, start);
 }
 
 static int parse_keyword(parser *state, uint32_t *seen_on_line) {

@@ -17,42 +17,6 @@ void episc_free_piece(episc_piece *piece) {
     free(piece->clean);
 }
 
-bool episc_is_event_stream(episc_source *source) {
-    static const char marked[] = "\xEF\xBB\xBF" EPISC_STREAM_MAGIC;
-    const size_t skipped = episc_starts_with(source, marked, 3) ? 0 : 3;
-    const size_t size = sizeof marked - 1 - skipped;
-    if (!episc_starts_with(source, marked + skipped, size))
-        return false;
-    const episc_text head = episc_peek(source, size + 2);
-    if (head.size < size + 2 || head.bytes[size] != EPISC_STREAM_VERSION[0] ||
-        !episc_is_line_end(head.bytes[size + 1]))
-        episc_fail("%s is an event stream in a format other than " EPISC_STREAM_VERSION
-                   "; use the episc that wrote it, or regenerate the scanner with that episc",
-                   source->name);
-    return true;
-}
-
-void episc_note_other_reading(episc_source *stream, const char *wanted) {
-    static const char opening[] = "\n" EPISC_STREAM_READING;
-    const episc_text head = episc_peek(stream, 1);
-    const char *end = head.bytes + head.size;
-    const char *line = memchr(head.bytes, '\n', head.size);
-    if (!line || (size_t)(end - line) < sizeof opening ||
-        memcmp(line, opening, sizeof opening - 1) != 0)
-        return;
-    line += sizeof opening - 1;
-    size_t size = 0;
-    while (line + size < end && !episc_is_line_end(line[size]))
-        size++;
-    const size_t format = strcspn(wanted, " ");
-    if (wanted[format] && line + size < end && size >= format &&
-        memcmp(line, wanted, format) == 0 &&
-        (size != strlen(wanted) || memcmp(line, wanted, size) != 0))
-        episc_note(
-            "%s was read as '%.*s', but the set expects '%s'; give 'episc events' the .ep file too",
-            stream->name, (int)size, line, wanted);
-}
-
 episc_cutter episc_new_cutter(episc_source *source, episc_layout layout, size_t capacity) {
     if (episc_is_event_stream(source))
         layout = (episc_layout){EPISC_EVENT_STREAM, false};
@@ -74,24 +38,11 @@ static void keep_tail(episc_cutter *cutter, const char *bytes, size_t size) {
     memcpy(cutter->tail + sizeof cutter->tail - fresh, bytes + size - fresh, fresh);
 }
 
-/* Without this, a writer that failed half way would pass for a shorter input. */
-static void check_stream_end(const episc_cutter *cutter) {
-    static const char ending[] = "\n" EPISC_STREAM_END;
-    size_t size = sizeof cutter->tail;
-    while (size > 0 && episc_is_space(cutter->tail[size - 1]))
-        size--;
-    const size_t wanted = sizeof ending - 1;
-    if (size < wanted || memcmp(cutter->tail + size - wanted, ending, wanted) != 0)
-        episc_fail("%s is cut short: the event stream lacks its closing '" EPISC_STREAM_END
-                   "' line",
-                   cutter->source->name);
-}
-
 void episc_check_stream_file(episc_cutter *cutter) {
     char tail[sizeof cutter->tail];
     const uint64_t offset = cutter->source->size - episc_min(cutter->source->size, sizeof tail);
     keep_tail(cutter, tail, episc_read_at(cutter->source, offset, tail, sizeof tail));
-    check_stream_end(cutter);
+    episc_check_stream_end(cutter->source, (episc_text){cutter->tail, sizeof cutter->tail});
 }
 
 /* Reads once. Returns false at the end. */
@@ -105,12 +56,12 @@ static bool read_more(episc_cutter *cutter, episc_piece *piece) {
             episc_fail("%s shrank while it was being read", cutter->source->name);
         cutter->remaining -= got;
     } else if (got == 0 && cutter->layout.split == EPISC_EVENT_STREAM) {
-        check_stream_end(cutter);
+        episc_check_stream_end(cutter->source, (episc_text){cutter->tail, sizeof cutter->tail});
     }
     return got > 0;
 }
 
-void episc_cut_piece(episc_cutter *cutter, episc_piece *piece) {
+static void fill_piece(episc_cutter *cutter, episc_piece *piece) {
     memcpy(piece->raw, cutter->held, cutter->held_size);
     piece->size = cutter->held_size;
     piece->text = piece->raw;
@@ -131,6 +82,13 @@ void episc_cut_piece(episc_cutter *cutter, episc_piece *piece) {
     }
     cutter->held_size = 0;
     cutter->finished = true;
+}
+
+void episc_cut_piece(episc_cutter *cutter, episc_piece *piece) {
+    fill_piece(cutter, piece);
+    if (cutter->layout.split == EPISC_EVENT_STREAM)
+        episc_check_stream_joins(cutter->source, (episc_text){piece->raw, piece->size},
+                                 &cutter->inside_stream);
 }
 
 void episc_clean_piece(episc_piece *piece, episc_split split) {

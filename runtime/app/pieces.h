@@ -2,7 +2,7 @@
 #ifndef EPISC_APP_PIECES_H
 #define EPISC_APP_PIECES_H
 
-#include "app/source.h"
+#include "app/framing.h"
 #include "core/split.h"
 
 /* More than the longest symbol, however it is spelled. */
@@ -25,17 +25,12 @@ typedef struct {
     bool finished;      /* the last piece is out */
     char *held;         /* the bytes after the last cut */
     size_t held_size;
-    char tail[16]; /* the last bytes read */
+    bool inside_stream; /* the pieces so far leave an event stream unclosed */
+    char tail[16];      /* the last bytes read */
 } episc_cutter;
 
 episc_piece episc_new_piece(size_t capacity);
 void episc_free_piece(episc_piece *piece);
-
-/* Whether the source is a stream from `episc events`. Fails if it is of a later version. */
-bool episc_is_event_stream(episc_source *source);
-
-/* Notes an event stream whose format is that of `wanted`, an episc_set.input, but not its flags. */
-void episc_note_other_reading(episc_source *stream, const char *wanted);
 
 /* Reads with `layout`, unless the source is an event stream. Use pieces of one capacity. */
 episc_cutter episc_new_cutter(episc_source *source, episc_layout layout, size_t capacity);

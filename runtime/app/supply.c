@@ -30,7 +30,7 @@ static uint64_t shard_start(const episc_cutter *cutter, uint64_t shard, uint64_t
 static void start_range(episc_cutter *cutter, uint64_t start, uint64_t end) {
     episc_seek(cutter->source, start);
     cutter->remaining = end - start;
-    cutter->finished = false;
+    cutter->finished = cutter->inside_stream = false;
 }
 
 static void count_id(void *context, const char *bytes, size_t size) {

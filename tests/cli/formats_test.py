@@ -2,10 +2,11 @@
 
 import gzip
 import json
+import math
 from pathlib import Path
 
 from cases import refusal, sequences
-from harness import build_scanner, episc, report, run, write
+from harness import EPISC, build_scanner, episc, report, run, write
 from tap import equal, has, main
 
 XES = """<?xml version="1.0" encoding="UTF-8"?>
@@ -104,6 +105,37 @@ def test_a_scanner_takes_the_stream_and_refuses_the_raw_file():
     has(run(scanner, stdin=stream.replace("events 1", "events 2"), status=1).stderr, "format other than 1")
 
 
+def test_every_stream_of_several_must_be_whole():
+    write("set.ep", "window 3\nepisode a -> b\n")
+    for events in 2, *range(131_815, 131_830, 2):  # a join within a piece, and around its end
+        stream = episc("events", stdin="a\n" * events).stdout
+        equal(report("test", "set.ep", write("both", stream * 2))["sequences"], 2)
+        has(refusal("test", "set.ep", write("cut", stream[:-5] + stream)), "cut short")
+        has(refusal("test", "set.ep", write("new", stream + stream.replace("s 1", "s 2"))), "other than 1")
+
+
+def test_a_stream_that_was_read_another_way_gets_a_note():
+    write("set.ep", "input csv key=host\nepisode a -> b\n")
+    write("log.csv", "host,event\n1,a\n2,b\n")
+    scanner, test = [build_scanner("set.ep", "--window", 3)], [EPISC, "test", "set.ep", "--window", 3]
+    for command in scanner, test:
+        unkeyed, keyed = episc("events", "log.csv").stdout, episc("events", "set.ep", "log.csv").stdout
+        has(run(*command, stdin=unkeyed).stderr, "read as 'csv', but the set expects 'csv --key'")
+        assert "expects" not in run(*command, stdin=keyed).stderr
+
+
+def test_json_numbers_from_python_pass_wherever_reads_are_cut():
+    records = [{"v": [math.nan, -math.inf], "event": 'NaN \\"' + "x" * (i % 7)} for i in range(20_000)]
+    wanted = [[record["event"] for record in records]]
+    equal(sequences(write("log.jsonl", "\n".join(map(json.dumps, records)))), wanted)
+    equal(sequences(write("log.json", json.dumps(records))), wanted)
+
+
+def test_a_faulty_input_line_is_an_error_with_its_place():
+    for line in "csv stem=porter", "csv delimiter=ab":
+        has(refusal(write("set.ep", f"window 3\ninput {line}\n")), "set.ep:2:1: error")
+
+
 def test_a_flag_overrides_the_input_line():
     write("set.ep", "window 3\ninput csv event=p\n")
     equal(sequences("set.ep", write("log.csv", "p,q\nx,y\n"), "--event", "q"), [["y"]])
@@ -114,6 +146,7 @@ def test_stop_words_are_found_beside_the_set():
     Path("sets").mkdir()
     write("sets/stop.txt", "b")
     equal(sequences(write("sets/set.ep", "window 3\ninput text stop=stop.txt"), stdin="a b c"), [["a", "c"]])
+    equal(sequences("sets/set.ep", "--stop", write("stop.txt", "c"), stdin="a b c"), [["a", "b"]])
 
 
 main()

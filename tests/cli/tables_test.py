@@ -85,6 +85,23 @@ def test_ambiguous_dates_need_a_flag():
     has(refusal("events", write("log.csv", "t,e\n13/01/2024,x\n01/13/2024,y\n"), *ORDERED), "log.csv:3")
 
 
+def test_a_short_year_that_may_come_first_needs_a_flag():
+    for dates in ["17/06/09", "17/06/10", "17/07/01"], ["23-12-30", "23-12-31", "24-01-01"]:
+        text = "t,e\n" + "".join(f"{date},{event}\n" for date, event in zip(dates, "abc"))
+        has(refusal("events", write("log.csv", text), *ORDERED), "--date-order ymd")
+        equal(read(text, *ORDERED, "--date-order", "ymd"), [["a", "b", "c"]])
+    equal(read("t,e\n01/01/24,c\n30/12/23,a\n31/12/23,b\n", *ORDERED), [["a", "b", "c"]])
+
+
+def test_rows_with_no_key_are_counted():
+    equal(read("event,h\na,1\nb,\nc,2\nd,\n", "--key", "h"), [["a"], ["b", "d"], ["c"]])
+    has(episc("events", "log.csv", "--key", "h").stderr, "2 rows with no key, the first on line 3")
+
+
+def test_sparse_first_rows_are_data_when_there_is_no_header():
+    equal(read("Export,,\na,1,\nb,2,\nc,3,x\nd,4,y\ne,5,z\n", "--event", 1), [list("abcde")])
+
+
 def test_ties_keep_their_order_unless_shuffled():
     tied = [f"e{i}" for i in range(30)]
     text = "t,e\n9,last\n" + "".join(f"5,{event}\n" for event in tied) + "1,first\n"
