@@ -38,30 +38,31 @@ static void tally_events(episc_scanner *scanner, const uint32_t *ids, size_t cou
 }
 
 /* The plain loop carries the state from batch to batch. So it takes the head of each, and after
- * the lanes it catches up on the tail. */
-static void scan_batch(episc_scanner *scanner, const uint32_t *ids, size_t count) {
+ * the lanes it catches up on the tail. Returns how many ids were scanned. */
+static size_t scan_batch(episc_scanner *scanner, const uint32_t *ids, size_t count) {
     const size_t edge = scanner->set->window - 1;
-    const episc_kernel kernel = episc_pick_kernel(scanner, ids, count);
-    if (kernel == EPISC_SCALAR || count <= edge) {
+    const episc_route route = episc_pick_route(scanner, ids, count);
+    if (route.kernel == EPISC_SCALAR) {
         episc_plain_scan(scanner, ids, count, true);
-        return;
+        return count;
     }
     episc_plain_scan(scanner, ids, edge, true);
-    episc_lane_scan(scanner, kernel, ids, count);
+    const size_t taken = episc_lane_scan(scanner, route, ids, count);
     scanner->time += scanner->set->window;
-    episc_plain_scan(scanner, ids + count - edge, edge, false);
+    episc_plain_scan(scanner, ids + taken - edge, edge, false);
+    return taken;
 }
 
 void episc_feed(episc_scanner *scanner, const uint32_t *symbols, size_t count) {
-    while (count > 0) {
-        const size_t batch = scanner->callback ? 1 : (size_t)episc_min(count, LONGEST_BATCH);
+    for (size_t batch; count > 0; symbols += batch, count -= batch) {
+        batch = scanner->callback
+                    ? 1
+                    : scan_batch(scanner, symbols, (size_t)episc_min(count, LONGEST_BATCH));
         tally_events(scanner, symbols, batch);
         if (scanner->callback && *symbols <= scanner->set->symbols.count)
             episc_plain_report(scanner, *symbols);
-        else
-            scan_batch(scanner, symbols, batch);
-        symbols += batch;
-        count -= batch;
+        else if (scanner->callback)
+            episc_plain_scan(scanner, symbols, 1, true);
     }
 }
 

@@ -41,7 +41,7 @@ VECTOR_INLINE void V(transpose)(V(workspace) * work, const lane_input *input, in
         const uint32_t *ids = lane_block(input, first + lane * input->stride, spare);
 #pragma GCC unroll 8
         for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++) {
-            const uint32_t letter = letter_of(input, ids[step]);
+            const uint32_t letter = input->packed ? ids[step] : letter_of(input, ids[step]);
             for (uint32_t plane = 0; plane < planes; plane++)
                 out[plane][step][lane] = (V(lane))(letter >> (plane * LANE_BITS));
         }
@@ -56,29 +56,33 @@ VECTOR_INLINE V(mask)
     return match;
 }
 
-/* The input comes by value, and with its width fixed, so that it stays in registers. */
+/* The input comes by value, and with its form fixed, so that it stays in registers. A packed
+ * step brings its drain in a plane of its own. */
 VECTOR_INLINE void V(load_planes)(V(workspace) * work, lane_input input, int64_t first,
-                                  uint32_t planes, uint32_t width) {
+                                  uint32_t planes, uint32_t width, bool packed) {
     input.symbol_letter.width = width;
-    V(transpose)(work, &input, first, planes);
+    input.packed = packed;
+    V(transpose)(work, &input, first, planes + packed);
     V(mask_row) *matches = work->matches;
     for (uint32_t letter = 1; letter <= input.letters; letter++)
 #pragma GCC unroll 8
         for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
             matches[letter][step] = V(match)(work, letter, step, planes);
     for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
-        work->drain[step] =
-            V(splat)(1) | V(keep)(V(match)(work, input.letters + 1, step, planes), ~V(splat)(0));
+        work->drain[step] = (packed ? work->planes[1][step] : V(splat)(1)) |
+                            V(keep)(V(match)(work, input.letters + 1, step, planes), ~V(splat)(0));
 }
 
 VECTOR_TARGET static void V(load)(V(workspace) * work, const lane_input *input, int64_t first) {
     const uint32_t width = input->symbol_letter.width;
-    if (input->letters < UINT8_MAX && width == 1)
-        V(load_planes)(work, *input, first, 1, 1);
+    if (LANE_BITS == 8 && input->packed)
+        V(load_planes)(work, *input, first, 1, 1, true);
+    else if (input->letters < UINT8_MAX && width == 1)
+        V(load_planes)(work, *input, first, 1, 1, false);
     else if (input->letters < UINT16_MAX && width == 2)
-        V(load_planes)(work, *input, first, 16 / LANE_BITS, 2);
+        V(load_planes)(work, *input, first, 16 / LANE_BITS, 2, false);
     else
-        V(load_planes)(work, *input, first, 32 / LANE_BITS, width);
+        V(load_planes)(work, *input, first, 32 / LANE_BITS, width, false);
 }
 
 /* One state's turn. A join has no edges: its parts' peaks are the lives of the first two. */

@@ -13,6 +13,7 @@ typedef struct {
     uint32_t symbols;
     uint32_t letters;
     episc_array symbol_letter;
+    bool packed; /* ids are steps from pack_ids */
 } lane_input;
 
 /* A block of ids. Beyond either end of the input there are only other symbols. */
@@ -39,19 +40,45 @@ static int64_t whole_blocks(int64_t steps) {
     return (steps + EPISC_LANE_STEPS - 1) / EPISC_LANE_STEPS * EPISC_LANE_STEPS;
 }
 
-void episc_lane_scan(episc_scanner *scanner, episc_kernel kernel, const uint32_t *ids,
-                     size_t count) {
+/* Keeps the run-in, and after it only ids with a letter. A step is a letter in its low byte, and in
+ * the next the events until the next step. Returns the number of ids that the buffer could take. */
+static size_t pack_ids(lane_input *input, uint32_t *steps, size_t run_in) {
+    lane_input raw = *input;
+    raw.symbol_letter.width = 1;
+    uint32_t taken = 0;
+    size_t count = 0;
+    for (; taken < run_in; taken++)
+        steps[count++] = taken << 8 | letter_of(&raw, raw.ids[taken]);
+    for (; taken < raw.count && count < EPISC_PACKED_STEPS; taken++) {
+        const uint32_t letter = letter_of(&raw, raw.ids[taken]);
+        steps[count] = taken << 8 | letter;
+        count += letter != 0;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t next = i + 1 < count ? steps[i + 1] >> 8 : taken;
+        steps[i] = (uint32_t)episc_min(next - (steps[i] >> 8), UINT8_MAX) << 8 | (uint8_t)steps[i];
+    }
+    input->ids = steps;
+    input->count = (int64_t)count;
+    return taken;
+}
+
+size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
+                       size_t count) {
     static void (*const versions[][2])(episc_scanner *, const lane_input *) =
         EPISC_VERSIONS(lane_scan);
-    const uint32_t window = scanner->set->window;
-    const int64_t lanes = episc_lane_count(kernel, window);
-    const int64_t counted = (int64_t)count - (window - 1);
-    const lane_input input = {ids,
-                              (int64_t)count,
-                              whole_blocks((counted + lanes - 1) / lanes),
-                              whole_blocks(window - 1),
-                              scanner->set->symbols.count,
-                              scanner->set->machine.letters,
-                              scanner->set->machine.symbol_letter};
-    versions[kernel - EPISC_VECTOR][window > EPISC_BYTE_WINDOW](scanner, &input);
+    const episc_set *set = scanner->set;
+    lane_input input = {.ids = ids,
+                        .count = (int64_t)count,
+                        .run_in = whole_blocks(set->window - 1),
+                        .symbols = set->symbols.count,
+                        .letters = set->machine.letters,
+                        .symbol_letter = set->machine.symbol_letter,
+                        .packed = route.packed};
+    const size_t taken = route.packed ? pack_ids(&input, scanner->steps, set->window - 1) : count;
+    const int64_t lanes = episc_lane_count(route.kernel, set->window);
+    const int64_t counted = input.count - (set->window - 1); /* Packing may leave none. */
+    input.stride = whole_blocks(counted > 0 ? (counted + lanes - 1) / lanes : 1);
+    versions[route.kernel - EPISC_VECTOR][set->window > EPISC_BYTE_WINDOW](scanner, &input);
+    return taken;
 }

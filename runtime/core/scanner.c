@@ -45,6 +45,7 @@ episc_scanner *episc_init(const episc_set *set, void *memory, size_t size) {
     scanner->occurrences = carve(&next, (set->symbols.count + 1u) * sizeof(uint64_t), 8);
     scanner->lengths = carve(&next, (episc_run_in(set) + 1) * sizeof(uint64_t), 8);
     carve_pending(&scanner->pending, &next, longest, large ? LARGE_TEXT : SMALL_TEXT);
+    scanner->steps = large ? carve(&next, EPISC_PACKED_STEPS * sizeof(uint32_t), 4) : NULL;
     scanner->workspace = large ? carve(&next, 0, EPISC_WIDEST_VECTOR) : NULL;
     episc_use_input(scanner, set->split, set->per_line);
     episc_reset(scanner);

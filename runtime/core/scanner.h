@@ -38,6 +38,7 @@ struct episc_scanner {
     uint64_t *lengths;     /* closed sequences by length, capped at episc_run_in */
 
     void *workspace; /* the lane kernel's, or NULL */
+    uint32_t *steps; /* its packed input */
     episc_pending pending;
 };
 
@@ -62,14 +63,20 @@ void episc_plain_scan(episc_scanner *scanner, const uint32_t *ids, size_t count,
 /* Runs the plain loop on one event of the open sequence, and calls back for its windows. */
 void episc_plain_report(episc_scanner *scanner, uint32_t id);
 
-/* Counts the windows that end after the first K - 1 ids. The plain loop's starts are untouched. */
-void episc_lane_scan(episc_scanner *scanner, episc_kernel kernel, const uint32_t *ids,
-                     size_t count);
+typedef struct {
+    episc_kernel kernel;
+    bool packed; /* see core/lanes.h */
+} episc_route;
+
+/* Counts the windows that end after the first K - 1 ids. The plain loop's starts are untouched.
+ * Returns how many ids it took: all, or at least K. */
+size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
+                       size_t count);
 
 /* The widest lane kernel that this CPU runs. */
 episc_kernel episc_widest_kernel(void);
 
-/* The kernel likely to scan these ids fastest. */
-episc_kernel episc_pick_kernel(const episc_scanner *scanner, const uint32_t *ids, size_t count);
+/* The way likely to scan these ids fastest. */
+episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, size_t count);
 
 #endif

@@ -19,7 +19,7 @@ extern "C" {
     (4096 + 24 * (size_t)(slots) + 8 * (size_t)(symbols) + 16 * (size_t)(window) +                 \
      24 * (size_t)(longest_symbol))
 #define EPISC_STATE_SIZE(slots, symbols, window, longest_symbol, rows)                             \
-    (EPISC_SMALL_STATE_SIZE(slots, symbols, window, longest_symbol) + 560000 +                     \
+    (EPISC_SMALL_STATE_SIZE(slots, symbols, window, longest_symbol) + 626000 +                     \
      128 * (size_t)(slots) + 1024 * (size_t)(symbols) + 2048 * (size_t)(rows))
 
 /* Ids that episc_feed takes beside those of the set's symbols. */

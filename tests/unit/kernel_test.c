@@ -58,6 +58,15 @@ static void windows_at_each_width_limit(void) {
     }
 }
 
+/* Gaps shorter and longer than a byte holds, and more steps than the buffer for packing. */
+static void rare_letters(void) {
+    for (uint32_t seed = 1; seed <= 12; seed++)
+        check_workload((workload){seed, 4, 3, 2 + seed % 3, seed % 2 ? 60 : 2000, 0, 6000}, seed);
+    check_workload((workload){255, 2, 2, 120, 9000, 0, 30000}, 1);
+    check_workload((workload){8, 3, 3, 2, 500, 126, 3000}, 1);
+    check_workload((workload){6, 3, 2, 1, 500, 40, 120000}, 1);
+}
+
 static void alphabets_at_each_width_limit(void) {
     for (int pairs = 124; pairs <= 128; pairs++)
         for (int letters = 2; letters <= 3; letters++)
@@ -70,4 +79,5 @@ static void more_symbols_than_sixteen_bits_hold(void) {
 }
 
 RUN_TESTS(TEST(short_windows), TEST(states_with_many_edges), TEST(windows_at_each_width_limit),
-          TEST(alphabets_at_each_width_limit), TEST(more_symbols_than_sixteen_bits_hold))
+          TEST(rare_letters), TEST(alphabets_at_each_width_limit),
+          TEST(more_symbols_than_sixteen_bits_hold))
