@@ -16,16 +16,21 @@ bool is_printable(episc_text text) {
     return true;
 }
 
-static void append_escaped(text_buffer *out, const char *bytes, episc_char next) {
+/* Returns whether it wrote an escape. An accent after one would compose with its last letter. */
+static bool append_escaped(text_buffer *out, const char *bytes, episc_char next,
+                           bool after_escape) {
     static const char plain[] = "\"\\\n\r\t";
     const char *named = next.code > 0 && next.code < 0x80 ? strchr(plain, (int)next.code) : NULL;
+    const bool in_hex =
+        episc_is_unprintable(next.code) || (after_escape && episc_is_composing(next.code));
     if (named)
         append_format(out, "\\%c", "\"\\nrt"[named - plain]);
-    else if (episc_is_unprintable(next.code))
+    else if (in_hex)
         for (uint32_t i = 0; i < next.size; i++)
             append_format(out, "\\x%02X", (uint8_t)bytes[i]);
     else
         append_bytes(out, bytes, next.size);
+    return named || in_hex;
 }
 
 void append_symbol(text_buffer *out, episc_text symbol, bool quoted) {
@@ -36,9 +41,10 @@ void append_symbol(text_buffer *out, episc_text symbol, bool quoted) {
         return;
     out->bytes.count = start;
     append_string(out, "\"");
+    bool escaped = false;
     for (size_t at = 0; at < symbol.size;) {
         const episc_char next = episc_decode(symbol.bytes + at, symbol.size - at);
-        append_escaped(out, symbol.bytes + at, next);
+        escaped = append_escaped(out, symbol.bytes + at, next, escaped);
         at += next.size;
     }
     append_string(out, "\"");
