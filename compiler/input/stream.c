@@ -26,7 +26,9 @@ static void write_event(void *context, const char *bytes, size_t size) {
         kept--;
     for (size_t i = 0; i < kept; i++) {
         const char byte = bytes[i];
-        if (byte == '\\' || episc_is_line_end(byte) || (i == 0 && byte == '#'))
+        /* An accent would compose with the n or r of an escape. */
+        const bool joins = i > 0 && episc_is_line_end(bytes[i - 1]) && (uint8_t)byte >= 0x80;
+        if (byte == '\\' || episc_is_line_end(byte) || (i == 0 && byte == '#') || joins)
             putc_unlocked('\\', out);
         putc_unlocked(byte == '\n' ? 'n' : byte == '\r' ? 'r' : byte, out);
     }

@@ -105,6 +105,11 @@ def test_a_scanner_takes_the_stream_and_refuses_the_raw_file():
     has(run(scanner, stdin=stream.replace("events 1", "events 2"), status=1).stderr, "format other than 1")
 
 
+def test_an_accent_after_a_line_end_survives_the_stream():
+    stream = episc("events", write("log.jsonl", json.dumps({"event": "\n\u0301"}))).stdout
+    equal(sequences(stdin=stream), [["\n\u0301"]])
+
+
 def test_every_stream_of_several_must_be_whole():
     write("set.ep", "window 3\nepisode a -> b\n")
     for events in 2, *range(131_815, 131_830, 2):  # a join within a piece, and around its end
