@@ -70,7 +70,7 @@ def test_every_example_set_compiles_quietly():
     shown = [block for page in PAGES for block in re.findall(r"^```ep\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)]
     assert shown
     for text in shown + [path.read_text() for path in (SOURCE / "examples").rglob("*.ep")]:
-        equal(episc("-", stdin=text).stderr, "", text)
+        equal(episc("-", "--no-main", stdin=text).stderr, "", text)
 
 
 def test_links():
