@@ -71,7 +71,7 @@ def test_the_same_recipe_works_with_a_subproject():
     os.mkdir("project/subprojects")
     wrap = f"[wrap-git]\nurl = {repository.as_uri()}\nrevision = main\n\n"
     write("project/subprojects/episc.wrap", wrap + "[provide]\ndependency_names = episc\nprogram_names = episc\n")
-    run("meson", "setup", "build", "project", "--wrap-mode=forcefallback")
+    run("meson", "setup", "build", "project", "--wrap-mode=forcefallback", "-Doptimization=0")
     run("meson", "compile", "-C", "build")
     check_scanner("build/scanner")
     built = {path.name for path in Path("build/subprojects/episc").iterdir()}
