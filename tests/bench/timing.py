@@ -3,7 +3,6 @@
 import csv
 import os
 import random
-import statistics
 import subprocess
 import time
 from typing import NamedTuple
@@ -31,14 +30,14 @@ def measure(command: list[Word]) -> Cost:
 
 
 def race(commands: dict[str, list[Word]], rounds: int = 5) -> dict[str, Cost]:
-    """The median cost of each command. They take turns, so a slow spell hits them all."""
+    """Each command's best time, as other work only adds to it. They take turns, to share slow spells."""
     os.sync()  # Writing fresh input back to disk would take a core.
     costs: dict[str, list[Cost]] = {name: [] for name in commands}
     for _ in range(rounds):
         for name, command in commands.items():
             costs[name].append(measure(command))
     return {
-        name: Cost(statistics.median(c.seconds for c in runs), max(c.megabytes for c in runs))
+        name: Cost(min(c.seconds for c in runs), max(c.megabytes for c in runs))
         for name, runs in costs.items()
     }
 
