@@ -53,17 +53,26 @@ static size_t scan_batch(episc_scanner *scanner, const uint32_t *ids, size_t cou
     return taken;
 }
 
+static size_t feed_batch(episc_scanner *scanner, const uint32_t *ids, size_t count) {
+    const size_t taken = scan_batch(scanner, ids, (size_t)episc_min(count, LONGEST_BATCH));
+    tally_events(scanner, ids, taken);
+    return taken;
+}
+
+/* The tally comes first, since a reported window takes its position from it. */
+static size_t feed_reported(episc_scanner *scanner, const uint32_t *id) {
+    tally_events(scanner, id, 1);
+    if (*id <= scanner->set->symbols.count)
+        episc_plain_report(scanner, *id);
+    else
+        episc_plain_scan(scanner, id, 1, true);
+    return 1;
+}
+
 void episc_feed(episc_scanner *scanner, const uint32_t *symbols, size_t count) {
-    for (size_t batch; count > 0; symbols += batch, count -= batch) {
-        batch = scanner->callback
-                    ? 1
-                    : scan_batch(scanner, symbols, (size_t)episc_min(count, LONGEST_BATCH));
-        tally_events(scanner, symbols, batch);
-        if (scanner->callback && *symbols <= scanner->set->symbols.count)
-            episc_plain_report(scanner, *symbols);
-        else if (scanner->callback)
-            episc_plain_scan(scanner, symbols, 1, true);
-    }
+    for (size_t at = 0; at < count;)
+        at += scanner->callback ? feed_reported(scanner, symbols + at)
+                                : feed_batch(scanner, symbols + at, count - at);
 }
 
 /* A sequence cut in two is counted as ended at the cut, and that count is taken back where it
