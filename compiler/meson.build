@@ -89,7 +89,7 @@ cli_sources = files(
   'cli/main.c',
   'cli/mine.c',
   'cli/test.c',
-    'cli/train.c',
+  'cli/train.c',
 )
 
 compiler_include = [include_directories('.', '..'), runtime_include]

@@ -116,7 +116,7 @@ static FILE *open_replacement(pending_output *output) {
     const int descriptor = create_hidden(output, folder);
     if (descriptor < 0)
         return NULL;
-    if (output->replaces)
+    if (output->replaces) /* No output is a program, even if it replaces one. */
         (void)fchmod(descriptor, output->old.st_mode & 0666);
     return fdopen(descriptor, "w");
 }
