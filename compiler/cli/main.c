@@ -26,13 +26,12 @@ static const episc_flag compile_flags[] = {
     {"only", "NAME", "draw only this episode, by name or text; may repeat"},
     {NULL, NULL, NULL}};
 
-static const episc_flag show_flags[] = {
-    {"exact", NULL, "print exact fractions"},
-    {"format", "table|tsv|csv|json", "the form of the output (table)"},
-    {NULL, NULL, NULL}};
+static const episc_flag show_flags[] = {{"exact", NULL, "print exact fractions"},
+                                        {"format", EPISC_FORMATS, "the form of the output (table)"},
+                                        {NULL, NULL, NULL}};
 
 static const episc_flag format_flags[] = {
-    {"format", "table|tsv|csv|json|html", "the form of the report (table)"}, {NULL, NULL, NULL}};
+    {"format", EPISC_FORMATS_WITH_HTML, "the form of the report (table)"}, {NULL, NULL, NULL}};
 
 static const episc_flag mine_flags[] = {
     {"min-support", "N", "disjoint windows that an episode needs (20, raised as needed)"},

@@ -50,7 +50,7 @@ static void report_as_html(invocation *call, const episc_job *job, const program
 }
 
 episc_job new_job(const invocation *call) {
-    const episc_job job = episc_new_job(&call->arguments);
+    const episc_job job = episc_new_job(&call->arguments, EPISC_FORMATS_WITH_HTML);
     if (job.format == EPISC_HTML && (job.merge || job.save || job.list_windows))
         episc_fail_usage("--format html shows occurrences in the data, so it does not go with --%s",
                          job.merge  ? "merge"

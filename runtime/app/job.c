@@ -99,18 +99,18 @@ static void refuse_clashes(const episc_arguments *arguments) {
         episc_fail_usage("--shard needs --save FILE: one share alone makes no report");
 }
 
-static void note_unchosen_format(const episc_arguments *arguments) {
+static void note_unchosen_format(const episc_arguments *arguments, const char *formats) {
     const char *path = episc_value(arguments, "output");
     const char *extension = path ? strrchr(path, '.') : NULL;
     if (extension && !episc_value(arguments, "format") &&
-        episc_find_choice("tsv|csv|json|html", extension + 1) >= 0)
+        episc_find_choice(formats, extension + 1) > EPISC_TABLE)
         episc_note("%s will hold a plain table; add --format %s to match its name", path,
                    extension + 1);
 }
 
-episc_job episc_new_job(const episc_arguments *arguments) {
+episc_job episc_new_job(const episc_arguments *arguments, const char *formats) {
     refuse_clashes(arguments);
-    note_unchosen_format(arguments);
+    note_unchosen_format(arguments, formats);
     const char *alpha = episc_value(arguments, "alpha");
     episc_job job = {.threads = episc_thread_count(arguments),
                      .kernel = episc_kernel_choice(arguments),

@@ -9,6 +9,10 @@
 
 typedef enum { EPISC_TABLE, EPISC_TSV, EPISC_CSV, EPISC_JSON, EPISC_HTML } episc_format;
 
+/* The choices of --format, in that order. Only episc itself writes HTML. */
+#define EPISC_FORMATS "table|tsv|csv|json"
+#define EPISC_FORMATS_WITH_HTML EPISC_FORMATS "|html"
+
 enum { EPISC_SAMPLE_SIZE = 4096 };
 
 typedef struct episc_job episc_job;
@@ -54,8 +58,8 @@ const episc_flag *episc_shard_flags(void);
 uint32_t episc_thread_count(const episc_arguments *arguments);
 episc_kernel episc_kernel_choice(const episc_arguments *arguments);
 
-/* Reads the flags above, and opens the outputs. */
-episc_job episc_new_job(const episc_arguments *arguments);
+/* Reads the flags above, and opens the outputs. `formats` are what --format offers. */
+episc_job episc_new_job(const episc_arguments *arguments, const char *formats);
 
 /* Gives the job its set, whose min-windows and layout hold unless the flags say otherwise. */
 void episc_set_job(episc_job *job, const episc_set *set, const episc_arguments *arguments);

@@ -7,7 +7,7 @@
 static const episc_flag scanner_flags[] = {
     {"input", "tokens|lines|chars", "how text is cut into events (as in the .ep file)"},
     {"per-line", NULL, "each line is a sequence of its own"},
-    {"format", "table|tsv|csv|json", "the form of the report (table)"},
+    {"format", EPISC_FORMATS, "the form of the report (table)"},
     {NULL, NULL, NULL}};
 
 static episc_source *open_for_scanner(const episc_job *job, size_t index) {
@@ -41,7 +41,7 @@ int episc_main(const episc_set *set, int argc, char **argv) {
     if (set->format < EPISC_TABLE_FORMAT_OLDEST || set->format > EPISC_TABLE_FORMAT)
         episc_fail("this scanner's tables do not suit its runtime; regenerate it with episc");
     episc_arguments arguments = episc_parse_arguments(&command, argc > 0 ? argc - 1 : 0, argv + 1);
-    episc_job job = episc_new_job(&arguments);
+    episc_job job = episc_new_job(&arguments, EPISC_FORMATS);
     episc_set_job(&job, set, &arguments);
     job.open = open_for_scanner;
     job.layout.split = (episc_split)episc_choice(&arguments, "input", (int)set->split);

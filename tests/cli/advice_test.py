@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from cases import refusal, small_set, token_file
-from harness import episc, write
+from harness import build_scanner, episc, run, write
 from tap import equal, has, main
 
 
@@ -54,6 +54,12 @@ def test_output_names_that_mislead():
     Path(write("scanner", "old")).chmod(0o755)
     episc("set.ep", "-o", "scanner")
     assert not os.access("scanner", os.X_OK)
+
+
+def test_a_scanner_advises_only_formats_that_it_has():
+    scanner, data = build_scanner(small_set()), token_file(300)
+    has(run(scanner, data, "-o", "report.json").stderr, "add --format json")
+    assert "--format" not in run(scanner, data, "-o", "report.html").stderr
 
 
 main()
