@@ -2,12 +2,15 @@
 #ifndef GEN_C_H
 #define GEN_C_H
 
-#include "lower/program.h"
+#include "gen/view.h"
+
+#include <stdio.h>
 
 typedef struct {
     const char *prefix;
     bool has_main;
     bool standalone;
+    bool wants_lanes; /* in a standalone source, even if the set is too small to gain from them */
 } c_options;
 
 enum { LONGEST_C_NAME = 100 };
@@ -15,7 +18,7 @@ enum { LONGEST_C_NAME = 100 };
 /* Whether the text can follow an underscore in an identifier. */
 bool is_c_name(const char *text);
 
-void print_c_source(FILE *out, const program *built, const c_options *options);
-void print_c_header(FILE *out, const program *built, const c_options *options);
+void print_c_source(FILE *out, const set_view *view, const c_options *options);
+void print_c_header(FILE *out, const set_view *view, const c_options *options);
 
 #endif

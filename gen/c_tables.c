@@ -1,6 +1,4 @@
-/* Prints an episc_set as constant tables. Initializers are positional, for the sake of C++. */
-#include "app/print.h"
-#include "gen/c_writer.h"
+#include "gen/c_tables.h"
 
 #include <inttypes.h>
 
@@ -13,16 +11,17 @@ static void write_row_name(c_writer *writer, const char *text) {
 static void write_episodes(c_writer *writer, const episc_set *set) {
     write_code(
         writer,
-        "\n/* The episodes, in the order of the source: name, text, nodes, relations, state of M,\n"
-        " * 1 + the next episode with that state, and the first equivalent episode. */\n"
+        "\n/* The episodes, in the order of the source. episc_tables.h explains every field. */\n"
         "static const episc_episode $_episodes[] = {\n");
     for (uint32_t i = 0; i < set->episode_count; i++) {
         const episc_episode *listed = &set->episodes[i];
-        fputs("    {", writer->out);
+        fputs("    {.name = ", writer->out);
         write_string(writer, listed->name);
-        fputs(", ", writer->out);
+        fputs(", .text = ", writer->out);
         write_string(writer, listed->text);
-        write_code(writer, ", %" PRIu32 ", %" PRIu32 ", %" PRIu32 ", %" PRIu32 ", %" PRIu32 "},\n",
+        write_code(writer,
+                   ", .nodes = %" PRIu32 ", .relations = %" PRIu32 ",\n     .state = %" PRIu32
+                   ", .next_of_state = %" PRIu32 ", .hypothesis = %" PRIu32 "},\n",
                    listed->nodes, listed->relations, listed->state, listed->next_of_state,
                    listed->hypothesis);
     }
@@ -40,9 +39,9 @@ static void write_symbols(c_writer *writer, const episc_symbols *symbols) {
     write_code(writer, "\n/* The symbols by id, with their sizes. Id 0 stands for all others. */\n"
                        "static const episc_text $_symbol_text[] = {\n");
     for (uint32_t id = 0; id <= symbols->count; id++) {
-        fputs("    {", writer->out);
+        fputs("    {.bytes = ", writer->out);
         write_literal(writer, symbols->text[id]);
-        write_code(writer, ", %zu}, /* %" PRIu32 " */\n", symbols->text[id].size, id);
+        write_code(writer, ", .size = %zu}, /* %" PRIu32 " */\n", symbols->text[id].size, id);
     }
     write_code(
         writer,
@@ -60,12 +59,27 @@ static void write_symbols(c_writer *writer, const episc_symbols *symbols) {
     end_table(writer, 1, "");
 }
 
+static void write_legend(c_writer *writer, const set_view *view) {
+    write_code(writer,
+               "\n/* The machine M has a state for each beginning of an episode. The tables below "
+               "and the drawings\n * number them alike:\n *      0  nothing yet\n");
+    for (uint32_t state = 1; state < view->legend_count; state++) {
+        write_code(writer, " * %6" PRIu32 "  ", state);
+        write_remark(writer, view->legend[state]);
+        putc('\n', writer->out);
+    }
+    if (view->legend_count < view->states[0])
+        write_code(writer, " * and %" PRIu32 " more, which --dot FILE names.\n",
+                   view->states[0] - view->legend_count);
+    write_code(writer, " */\n");
+}
+
 static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t symbols) {
     const size_t moves = episc_at(scan->first_move, scan->letters + 1);
     const size_t edges = episc_at(scan->first_edge, scan->states);
     write_code(
         writer,
-        "\n/* The machine M. State 0 is the empty episode. These give 1 + the episode, or 0, of "
+        "\n/* These give 1 + the episode, or 0, of "
         "each state\n"
         " * and of each symbol alone. The symbols of larger episodes have letters, from 1. */\n");
     write_array(writer, "state_episode", scan->state_episode, scan->states);
@@ -90,17 +104,15 @@ static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t 
 }
 
 static void write_expectations(c_writer *writer, const episc_set *set) {
-    write_code(writer, "\n/* What chance gives each episode in an endless sequence: its shape, "
-                       "whether it is possible,\n"
-                       " * its second shortest length, its row of distributions, the probability "
-                       "of other symbols,\n"
-                       " * the probability that a window ends at an event, the mean, the variance "
-                       "and the fit variance. */\n"
+    write_code(writer, "\n/* What chance gives each episode in an endless sequence. */\n"
                        "static const episc_expectation $_expectations[] = {\n");
     for (uint32_t i = 0; i < set->episode_count; i++) {
         const episc_expectation *expected = &set->model->expectations[i];
         write_code(writer,
-                   "    {%" PRIu32 ", %" PRIu32 ", %" PRIu32 ", %" PRIu32 ", %s, %s, %s, %s, %s}, ",
+                   "    {.shape = %" PRIu32 ", .possible = %" PRIu32 ", .second_length = %" PRIu32
+                   ", .distribution = %" PRIu32
+                   ",\n     .other_probability = %s, .window_probability = %s,\n     .mean = %s, "
+                   ".variance = %s, .fit_variance = %s}, ",
                    expected->shape, expected->possible, expected->second_length,
                    expected->distribution, episc_exact_digits(expected->other_probability).text,
                    episc_exact_digits(expected->window_probability).text,
@@ -141,9 +153,10 @@ static void write_shapes(c_writer *writer, const episc_model *null) {
     size_t steps = 0;
     for (uint32_t i = 0; i < null->shape_count; i++) {
         const episc_shape *shape = &null->shapes[i];
-        char item[48];
-        snprintf(item, sizeof item, "{%" PRIu32 ", %" PRIu32 ", %" PRIu32 "}", shape->states,
-                 shape->labels, shape->first_step);
+        char item[96];
+        snprintf(item, sizeof item,
+                 "{.states = %" PRIu32 ", .labels = %" PRIu32 ", .first_step = %" PRIu32 "}",
+                 shape->states, shape->labels, shape->first_step);
         write_item(writer, item);
         steps += (size_t)(shape->states - EPISC_START) * (shape->labels + 1);
     }
@@ -162,28 +175,28 @@ static void write_model(c_writer *writer, const episc_set *set) {
     write_distributions(writer, set);
     write_shapes(writer, null);
     write_code(writer,
-               "\nstatic const episc_model $_model = {\n    %s, /* training events */\n"
-               "    $_probability, $_expectations, $_distributions,\n    %" PRIu32
-               ", $_shapes, {$_steps, %" PRIu32 "},\n};\n",
-               episc_exact_digits(null->training_events).text, null->shape_count,
-               null->steps.width);
-}
-
-static void write_view(c_writer *writer, int indent, const char *name, episc_array array) {
-    write_code(writer, "%*s{$_%s, %" PRIu32 "},\n", indent, "", name, array.width);
+               "\nstatic const episc_model $_model = {\n    .training_events = %s,\n    "
+               ".probability = $_probability,\n"
+               "    .expectations = $_expectations,\n    .distributions = $_distributions,\n",
+               episc_exact_digits(null->training_events).text);
+    write_number(writer, 4, "shape_count", null->shape_count);
+    write_code(writer, "    .shapes = $_shapes,\n");
+    write_view(writer, 4, "steps", null->steps);
+    write_code(writer, "};\n");
 }
 
 static void write_machine_fields(c_writer *writer, const episc_machine *scan) {
-    write_code(writer, "    {\n        %" PRIu32 ", /* states */\n", scan->states);
+    write_code(writer, "    .machine = {\n");
+    write_number(writer, 8, "states", scan->states);
     write_view(writer, 8, "state_episode", scan->state_episode);
     write_view(writer, 8, "symbol_episode", scan->symbol_episode);
-    write_code(writer, "        %" PRIu32 ", /* letters */\n", scan->letters);
+    write_number(writer, 8, "letters", scan->letters);
     write_view(writer, 8, "symbol_letter", scan->symbol_letter);
-    write_code(writer, "        %" PRIu32 ", /* slots */\n", scan->slots);
+    write_number(writer, 8, "slots", scan->slots);
     write_view(writer, 8, "first_move", scan->first_move);
     write_view(writer, 8, "move_source", scan->move_source);
     write_view(writer, 8, "move_target", scan->move_target);
-    write_code(writer, "        %" PRIu32 ", /* rows */\n", scan->rows);
+    write_number(writer, 8, "rows", scan->rows);
     write_view(writer, 8, "state_row", scan->state_row);
     write_view(writer, 8, "peak_row", scan->peak_row);
     write_view(writer, 8, "first_edge", scan->first_edge);
@@ -192,42 +205,51 @@ static void write_machine_fields(c_writer *writer, const episc_machine *scan) {
     write_code(writer, "    },\n");
 }
 
+static void write_symbol_fields(c_writer *writer, const episc_symbols *symbols) {
+    write_code(writer, "    .symbols = {\n");
+    write_number(writer, 8, "count", symbols->count);
+    write_code(
+        writer,
+        "        .text = $_symbol_text,\n        .keys = $_keys,\n        .seed = 0x%016" PRIX64
+        "u,\n",
+        symbols->seed);
+    write_number(writer, 8, "bucket_mask", symbols->bucket_mask);
+    write_number(writer, 8, "slot_mask", symbols->slot_mask);
+    write_view(writer, 8, "displacement", symbols->displacement);
+    write_view(writer, 8, "slot_symbol", symbols->slot_symbol);
+    write_code(writer, "    },\n");
+}
+
 static void write_set(c_writer *writer, const episc_set *set) {
     static const char *const splits[] = {"TOKENS", "LINES", "CHARS", "EVENT_STREAM"};
-    write_code(writer,
-               "\n/* Each table of integers goes with the size of its items. */\nconst episc_set "
-               "$_set = {\n"
-               "    %" PRIu32 ", /* table format */\n    %" PRIu32 ", /* window */\n    %" PRIu64
-               "u, /* min-windows */\n"
-               "    EPISC_%s,\n    %" PRIu32 ", /* per-line */\n    ",
-               set->format, set->window, set->min_windows, splits[set->split], set->per_line);
+    write_code(writer, "\nconst episc_set $_set = {\n");
+    write_number(writer, 4, "format", set->format);
+    write_number(writer, 4, "window", set->window);
+    write_number(writer, 4, "min_windows", set->min_windows);
+    write_code(writer, "    .split = EPISC_%s,\n", splits[set->split]);
+    write_number(writer, 4, "per_line", set->per_line);
+    write_code(writer, "    .source = ");
     write_string(writer, set->source);
-    write_code(writer, ",\n    \"%s\",\n    %" PRIu32 ", $_episodes,\n", set->input,
-               set->episode_count);
+    write_code(writer, ",\n    .input = \"%s\",\n", set->input);
+    write_number(writer, 4, "episode_count", set->episode_count);
+    write_code(writer, "    .episodes = $_episodes,\n");
     write_view(writer, 4, "first_label", set->first_label);
     write_view(writer, 4, "label_symbol", set->label_symbol);
     write_view(writer, 4, "label_nodes", set->label_nodes);
-    write_code(writer,
-               "    {\n        %" PRIu32 ", $_symbol_text, $_keys,\n        0x%016" PRIX64
-               "u, %" PRIu32 ", %" PRIu32 ", /* the hash's seed, bucket mask and slot mask */\n",
-               set->symbols.count, set->symbols.seed, set->symbols.bucket_mask,
-               set->symbols.slot_mask);
-    write_view(writer, 8, "displacement", set->symbols.displacement);
-    write_view(writer, 8, "slot_symbol", set->symbols.slot_symbol);
-    write_code(writer, "    },\n");
+    write_symbol_fields(writer, &set->symbols);
     write_machine_fields(writer, &set->machine);
-    write_code(writer, "    %s,\n};\n", set->model ? "&$_model" : "NULL");
+    write_code(writer, "    .model = %s,\n};\n", set->model ? "&$_model" : "NULL");
 }
 
-static void write_fractions(c_writer *writer, const program *built) {
-    const episc_set *set = &built->set;
-    write_code(writer, "\nconst char *const $_exact[][%zu] = {\n", fractions_per_episode(built));
+static void write_fractions(c_writer *writer, const set_view *view) {
+    const episc_set *set = view->set;
+    write_code(writer, "\nconst char *const $_exact[][%zu] = {\n", fractions_in_row(view));
     for (uint32_t i = 0; i < set->episode_count; i++) {
         fputs("    { ", writer->out);
         write_row_name(writer, set->episodes[i].text);
-        for (size_t j = 0; j < fractions_per_episode(built); j++) {
+        for (size_t j = 0; j < fractions_in_row(view); j++) {
             fputs("        ", writer->out);
-            write_string(writer, fractions_of(built, i)[j]);
+            write_string(writer, fractions_of(view, i)[j]);
             fputs(",\n", writer->out);
         }
         fputs("    },\n", writer->out);
@@ -235,14 +257,15 @@ static void write_fractions(c_writer *writer, const program *built) {
     end_table(writer, set->episode_count, "{NULL}");
 }
 
-void write_tables(c_writer *writer, const program *built) {
-    const episc_set *set = &built->set;
+void write_tables(c_writer *writer, const set_view *view) {
+    const episc_set *set = view->set;
     write_episodes(writer, set);
     write_symbols(writer, &set->symbols);
+    write_legend(writer, view);
     write_machine(writer, &set->machine, set->symbols.count);
     if (set->model)
         write_model(writer, set);
-    if (built->fractions)
-        write_fractions(writer, built);
+    if (view->fractions)
+        write_fractions(writer, view);
     write_set(writer, set);
 }

@@ -1,7 +1,5 @@
 #include "gen/c_writer.h"
 
-#include "app/print.h"
-
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
@@ -24,7 +22,7 @@ void write_code(c_writer *writer, const char *format, ...) {
 
 /* A second question mark is escaped, as it could start a trigraph. */
 void write_literal(c_writer *writer, episc_text text) {
-    const bool keeps_utf8 = is_printable(text);
+    const bool keeps_utf8 = episc_is_printable(text);
     putc('"', writer->out);
     for (size_t i = 0; i < text.size; i++) {
         const uint8_t byte = (uint8_t)text.bytes[i];
@@ -92,4 +90,14 @@ void write_array(c_writer *writer, const char *name, episc_array array, size_t c
         write_item(writer, digits);
     }
     end_table(writer, count, "0");
+}
+
+void write_number(c_writer *writer, int indent, const char *name, uint64_t value) {
+    write_code(writer, "%*s.%s = %" PRIu64 "%s,\n", indent, "", name, value,
+               value > INT32_MAX ? "u" : "");
+}
+
+void write_view(c_writer *writer, int indent, const char *name, episc_array array) {
+    write_code(writer, "%*s.%s = {.items = $_%s, .width = %" PRIu32 "},\n", indent, "", name, name,
+               array.width);
 }

@@ -2,7 +2,9 @@
 #ifndef GEN_C_WRITER_H
 #define GEN_C_WRITER_H
 
-#include "gen/c.h"
+#include "base/message.h"
+#include "core/unicode.h"
+#include "gen/view.h"
 
 typedef struct {
     FILE *out;
@@ -28,7 +30,8 @@ void end_table(c_writer *writer, size_t count, const char *filler);
 /* Defines $_NAME in the array's own type. */
 void write_array(c_writer *writer, const char *name, episc_array array, size_t count);
 
-/* The tables behind the set. */
-void write_tables(c_writer *writer, const program *built);
+/* A field of a struct: a number, or the array $_NAME. */
+void write_number(c_writer *writer, int indent, const char *name, uint64_t value);
+void write_view(c_writer *writer, int indent, const char *name, episc_array array);
 
 #endif

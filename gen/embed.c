@@ -2,14 +2,15 @@
  *
  *     embed OUTPUT RUNTIME_FOLDER :ARRAY FILE... [:ARRAY FILE...]
  *
- * The runtime's own includes are replaced by their text, which makes one standalone source. Its
- * functions are marked EPISC_SHARED, so that two copies can link into one program. */
+ * The runtime's own includes are replaced by their text, which makes one standalone source. A
+ * function of the public headers is marked EPISC_SHARED, so that two copies can link into one
+ * program. Any other is marked EPISC_PRIVATE, so that the compiler drops it unless it is used. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST = 4096, MOST_HEADERS = 64, LONGEST_GUARD = 128 };
+enum { LONGEST = 4096, MOST_HEADERS = 64, LONGEST_GUARD = 128, PUBLIC_BYTES = 1 << 16 };
 
 typedef struct {
     FILE *out;
@@ -17,6 +18,7 @@ typedef struct {
     char guards[MOST_HEADERS][LONGEST_GUARD];
     size_t guard_count;
     char vector_code[LONGEST];
+    char public_names[PUBLIC_BYTES]; /* each between a space and a parenthesis */
 } embedder;
 
 static void embed_file(embedder *state, const char *path);
@@ -46,14 +48,35 @@ static bool is_repeated_header(embedder *state, const char *line) {
     return false;
 }
 
-static bool defines_function(const char *line) {
+/* Whether the line starts an external function, or its prototype. If so, copies " name(". */
+static bool names_function(const char *line, char *name) {
     const char *opening = strchr(line, '(');
-    const char *name = strstr(line, "episc_");
-    return name && opening && name < opening && !strchr(" #/", line[0]) &&
-           strncmp(line, "static", 6) != 0 && strncmp(line, "EPISC_INLINE", 12) != 0;
+    if (strncmp(line, "_Noreturn EPISC_PRINTF(", 23) == 0 ||
+        strncmp(line, "EPISC_PRINTF(", 13) == 0)
+        opening = strchr(opening + 1, '(');
+    if (!opening || strchr(" #/", line[0]) || strncmp(line, "static", 6) == 0 ||
+        strncmp(line, "typedef", 7) == 0 || strncmp(line, "EPISC_INLINE", 12) == 0)
+        return false;
+    const char *start = opening;
+    while (start > line && !strchr(" *", start[-1]))
+        start--;
+    snprintf(name, LONGEST, " %.*s(", (int)(opening - start), start);
+    return strncmp(start, "episc_", 6) == 0;
 }
 
-static void embed_line(embedder *state, const char *line, bool is_source) {
+static const char *linkage_of(embedder *state, const char *line, const char *path) {
+    char name[LONGEST];
+    if (!names_function(line, name))
+        return "";
+    const bool is_public = strstr(state->public_names, name) != NULL;
+    if (!strstr(path, "include/episc"))
+        return is_public ? "EPISC_SHARED " : "EPISC_PRIVATE ";
+    const size_t used = strlen(state->public_names);
+    snprintf(state->public_names + used, PUBLIC_BYTES - used, "%s", name);
+    return "";
+}
+
+static void embed_line(embedder *state, const char *line, const char *file) {
     char name[LONGEST];
     char path[3 * LONGEST];
     if (sscanf(line, "#define VECTOR_CODE \"%4095[^\"]", name) == 1)
@@ -61,7 +84,7 @@ static void embed_line(embedder *state, const char *line, bool is_source) {
     if (strcmp(line, "#include VECTOR_CODE\n") == 0) {
         memcpy(name, state->vector_code, sizeof name);
     } else if (sscanf(line, "#include \"%4095[^\"]", name) != 1) {
-        print_line(state->out, is_source && defines_function(line) ? "EPISC_SHARED " : "", line);
+        print_line(state->out, linkage_of(state, line, file), line);
         return;
     }
     snprintf(path, sizeof path, "%s/%s%s", state->runtime, strchr(name, '/') ? "" : "include/",
@@ -78,9 +101,9 @@ static void embed_file(embedder *state, const char *path) {
     while (!repeated && fgets(line, sizeof line, in))
         repeated = is_repeated_header(state, line);
     rewind(in);
-    const bool is_source = strcmp(path + strlen(path) - 2, ".c") == 0;
+
     while (!repeated && fgets(line, sizeof line, in))
-        embed_line(state, line, is_source);
+        embed_line(state, line, path);
     if (ferror(in) || fclose(in) != 0)
         fail(path);
 }

@@ -4,10 +4,14 @@
 
 #include <stdio.h>
 
-/* Each of these three needs those before it. */
+/* The runtime, in the order in which a standalone source has it. It takes one of the two on lanes.
+ */
 extern const char *const runtime_header[];
-extern const char *const runtime_library[];
-extern const char *const runtime_app[];
+extern const char *const runtime_core[];
+extern const char *const runtime_lanes[];
+extern const char *const runtime_no_lanes[];
+extern const char *const runtime_stats[];
+extern const char *const runtime_main[];
 
 extern const char *const report_style[];
 extern const char *const report_script[];

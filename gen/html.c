@@ -1,26 +1,15 @@
 #include "gen/html.h"
 
 #include "gen/embedded.h"
+#include "gen/html_figures.h"
+#include "gen/html_page.h"
+#include "job/table.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 enum { LISTED_FOLDS = 20, LONGEST_EVENT = 80 };
-
-void print_html_text(FILE *out, episc_text text) {
-    for (size_t at = 0; at < text.size;) {
-        const episc_char next = episc_decode(text.bytes + at, text.size - at);
-        const bool is_legacy = next.size == 1 && next.code >= 0x80; /* in a file's name */
-        if (!is_printable((episc_text){text.bytes + at, next.size}))
-            fputs("&#xFFFD;", out);
-        else if (is_legacy || (next.code < 0x80 && strchr("<>&\"'", (int)next.code)))
-            fprintf(out, "&#%" PRIu32 ";", next.code);
-        else
-            fwrite(text.bytes + at, 1, next.size, out);
-        at += next.size;
-    }
-}
 
 static void print_title(FILE *out, const episc_episode *listed) {
     if (listed->name) {
@@ -31,7 +20,7 @@ static void print_title(FILE *out, const episc_episode *listed) {
 }
 
 static void print_sentence(FILE *out, const html_page *page, const episc_result *result) {
-    const bool two = page->report->job->test.side == EPISC_TWO_SIDED;
+    const bool two = page->report->job->options.test.side == EPISC_TWO_SIDED;
     const double gap = fabs(result->mean - result->expected_mean);
     const int decimals = gap >= 0.3 ? 1 : gap >= 0.03 ? 2 : 3;
     fprintf(out,
@@ -57,9 +46,9 @@ static void print_occurrences(FILE *out, const finding *found) {
     fputs("<ul class=\"occurrences\">\n", out);
     for (size_t i = 0; i < found->occurrence_count; i++) {
         const occurrence *shown = &found->occurrences[i];
-        fprintf(out, "<li><small>sequence %s, event %s</small><div>",
-                episc_grouped_digits(shown->window.sequence).text,
-                episc_grouped_digits(shown->window.start).text);
+        fputs("<li><small>", out);
+        print_html_text(out, text_of(shown->place));
+        fputs("</small><div>", out);
         for (size_t j = 0; j < shown->events.count; j++)
             print_event(out, &shown->events.items[j]);
         fputs("</div></li>\n", out);
@@ -79,7 +68,7 @@ static void print_folds(FILE *out, const html_page *page, uint32_t leader) {
         if (report->results[index].folded_into != leader)
             continue;
         fputs("<li><code>", out);
-        print_title(out, &page->built->set.episodes[index]);
+        print_title(out, &page->report->job->set->episodes[index]);
         fprintf(out, "</code> <small>z = %.1f</small></li>\n", report->results[index].z);
         shown++;
     }
@@ -90,12 +79,12 @@ static void print_folds(FILE *out, const html_page *page, uint32_t leader) {
 
 static void print_card(FILE *out, const html_page *page, const finding *found) {
     fputs("<article>\n<h3>", out);
-    print_title(out, &page->built->set.episodes[found->episode]);
+    print_title(out, &page->report->job->set->episodes[found->episode]);
     fputs("</h3>\n<div class=\"figures\"><div>\n", out);
     print_sentence(out, page, &page->report->results[found->episode]);
-    print_episode_figure(out, page->built, found->episode);
+    print_graph_figure(out, &found->picture);
     fputs("</div>\n", out);
-    print_length_figure(out, page->report, found);
+    print_length_figure(out, page->report, found->episode, found->lengths);
     fputs("</div>\n", out);
     print_occurrences(out, found);
     print_folds(out, page, found->episode);
@@ -117,11 +106,11 @@ static void print_script_number(FILE *out, double value) {
 /* The columns are those that report.js names. */
 static void print_table_data(FILE *out, const html_page *page) {
     const episc_report *report = page->report;
-    const bool two = report->job->test.side == EPISC_TWO_SIDED;
+    const bool two = report->job->options.test.side == EPISC_TWO_SIDED;
     fputs("<script type=\"application/json\" id=\"episodes\">[", out);
-    for (uint32_t rank = 0; rank < page->built->set.episode_count; rank++) {
+    for (uint32_t rank = 0; rank < page->report->job->set->episode_count; rank++) {
         const uint32_t index = report->order[rank];
-        const episc_episode *listed = &page->built->set.episodes[index];
+        const episc_episode *listed = &page->report->job->set->episodes[index];
         const episc_result *result = &report->results[index];
         const bool folded = result->folded_into != EPISC_NOT_FOLDED;
         fputs(rank > 0 ? ",\n[" : "\n[", out);
@@ -134,7 +123,8 @@ static void print_table_data(FILE *out, const html_page *page) {
         print_script_number(out, (two ? result->log_q_two : result->log_q_short) / log(10));
         fprintf(out, ",\"%s\",",
                 result->significant ? "significant" : episc_status_name(result->status));
-        print_script_string(out, folded ? page->built->set.episodes[result->folded_into].text : "");
+        print_script_string(out, folded ? page->report->job->set->episodes[result->folded_into].text
+                                        : "");
         putc(',', out);
         print_script_string(out, listed->name ? listed->name : "");
         putc(']', out);
@@ -142,24 +132,8 @@ static void print_table_data(FILE *out, const html_page *page) {
     fputs("]</script>\n", out);
 }
 
-static void print_head(FILE *out, const html_page *page) {
-    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-          "<link rel=\"icon\" href=\"data:,\">\n<title>Episodes in ",
-          out);
-    print_html_text(out, text_of(page->title));
-    fputs("</title>\n<style>\n", out);
-    print_embedded(out, report_style);
-    fputs("</style>\n</head>\n<body>\n<svg width=\"0\" height=\"0\" aria-hidden=\"true\">"
-          "<marker id=\"arrow\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" "
-          "markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\"/></marker></svg>\n",
-          out);
-}
-
 static void print_introduction(FILE *out, const html_page *page) {
-    fputs("<h1>Episodes in ", out);
-    print_html_text(out, text_of(page->title));
-    fputs("</h1>\n<p class=\"summary\">", out);
+    fputs("<p class=\"summary\">", out);
     episc_print_summary(out, page->report);
     fputs("</p>\n<p class=\"help\">A window is a shortest stretch of events that holds an episode. "
           "In an episode, <code>a -&gt; b</code> means a before b, and <code>a, b</code> both in "
@@ -167,7 +141,7 @@ static void print_introduction(FILE *out, const html_page *page) {
           "short.",
           out);
     if (page->is_half)
-        fputs(" The episodes were mined in half of the input. All counts and places on this page "
+        fputs(" The episodes were mined in half of the input. All counts on this page "
               "are those of the other half.",
               out);
     fputs("</p>\n", out);
@@ -181,7 +155,7 @@ static void print_introduction(FILE *out, const html_page *page) {
 }
 
 void print_html(FILE *out, const html_page *page) {
-    print_head(out, page);
+    open_page(out, page->title);
     print_introduction(out, page);
     if (page->findings.count > 0)
         fprintf(out, "<h2>%s</h2>\n",
@@ -202,5 +176,6 @@ void print_html(FILE *out, const html_page *page) {
     print_table_data(out, page);
     fputs("<script>\n", out);
     print_embedded(out, report_script);
-    fputs("</script>\n</body>\n</html>\n", out);
+    fputs("</script>\n", out);
+    close_page(out);
 }

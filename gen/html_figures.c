@@ -1,5 +1,6 @@
-/* A card's two inline SVG figures. */
-#include "gen/html.h"
+#include "gen/html_figures.h"
+
+#include "gen/html_page.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -21,32 +22,33 @@ typedef struct {
 } node_box;
 
 /* Columns by the longest chain before a node, each centred. Returns the picture's size. */
-static node_box lay_out(const episode *order, const char *const *spellings, node_box *boxes) {
-    size_t height[EPISC_MAX_NODES];
-    node_box extent = {MARGIN, 0, 0};
-    for (node_set left = all_nodes(order); left;) {
-        node_set column = 0;
-        size_t widest = 0;
-        EACH_NODE (node, left)
-            column |= order->before[node] & left ? 0 : only_node(node);
-        EACH_NODE (node, column) {
-            const size_t chars =
-                (size_t)episc_min(episc_display_width(spellings[order->label[node]]), WIDEST_NODE);
-            boxes[node] = (node_box){
-                extent.x, (size_t)ROW_HEIGHT * count_nodes(column & (only_node(node) - 1)),
-                LETTER_WIDTH * chars + 24};
-            height[node] = (size_t)ROW_HEIGHT * count_nodes(column);
-            widest = (size_t)episc_max(widest, boxes[node].width);
-            extent.y = (size_t)episc_max(extent.y, height[node]);
-        }
-        EACH_NODE (node, column)
-            boxes[node].width = widest;
-        extent.x += widest + COLUMN_GAP;
-        left &= ~column;
+static node_box lay_out(const graph *picture, node_box *boxes) {
+    const size_t count = picture->nodes.count;
+    size_t column[EPISC_MAX_NODES] = {0};
+    size_t rows[EPISC_MAX_NODES] = {0};
+    size_t widest[EPISC_MAX_NODES] = {0};
+    size_t left[EPISC_MAX_NODES + 1] = {MARGIN};
+    for (size_t round = 1; round < count; round++)
+        for (const graph_edge *line = picture->edges.items;
+             line < picture->edges.items + picture->edges.count; line++)
+            column[line->to] = (size_t)episc_max(column[line->to], column[line->from] + 1);
+    node_box extent = {0, 0, 0};
+    for (size_t node = 0; node < count; node++) {
+        const size_t chars =
+            (size_t)episc_min(episc_display_width(picture->nodes.items[node].label), WIDEST_NODE);
+        widest[column[node]] = (size_t)episc_max(widest[column[node]], LETTER_WIDTH * chars + 24);
+        boxes[node].y = ROW_HEIGHT * rows[column[node]]++;
+        extent.y = (size_t)episc_max(extent.y, boxes[node].y + ROW_HEIGHT);
     }
-    EACH_NODE (node, all_nodes(order))
-        boxes[node].y += (extent.y - height[node] + ROW_HEIGHT) / 2;
-    extent.x -= COLUMN_GAP - MARGIN;
+    for (size_t i = 0; i < count && rows[i] > 0; i++) {
+        left[i + 1] = left[i] + widest[i] + COLUMN_GAP;
+        extent.x = left[i] + widest[i] + MARGIN;
+    }
+    for (size_t node = 0; node < count; node++)
+        boxes[node] =
+            (node_box){left[column[node]],
+                       boxes[node].y + (extent.y - ROW_HEIGHT * (rows[column[node]] - 1)) / 2,
+                       widest[column[node]]};
     return extent;
 }
 
@@ -63,24 +65,22 @@ static void print_node(FILE *out, node_box box, const char *label) {
     fputs(label[size] ? "…</text>" : "</text>", out);
 }
 
-void print_episode_figure(FILE *out, const program *built, uint32_t index) {
-    episode order;
+void print_graph_figure(FILE *out, const graph *picture) {
     node_box boxes[EPISC_MAX_NODES] = {{0}};
-    unpack_episode(built->source->episodes.items[index].packed, &order);
-    const node_box extent = lay_out(&order, built->source->spellings, boxes);
+    const node_box extent = lay_out(picture, boxes);
     fprintf(out,
             "<svg class=\"graph\" role=\"img\" aria-label=\"The episode as a graph\" width=\"%zu\" "
             "viewBox=\"0 0 %zu %zu\">",
             extent.x, extent.x, extent.y);
-    EACH_NODE (node, all_nodes(&order))
-        EACH_NODE (earlier, covered_nodes(&order, node))
-            fprintf(
-                out,
+    for (size_t i = 0; i < picture->edges.count; i++) {
+        const node_box from = boxes[picture->edges.items[i].from];
+        const node_box to = boxes[picture->edges.items[i].to];
+        fprintf(out,
                 "<line x1=\"%zu\" y1=\"%zu\" x2=\"%zu\" y2=\"%zu\" marker-end=\"url(#arrow)\"/>",
-                boxes[earlier].x + boxes[earlier].width, boxes[earlier].y, boxes[node].x - 1,
-                boxes[node].y);
-    EACH_NODE (node, all_nodes(&order))
-        print_node(out, boxes[node], built->source->spellings[order.label[node]]);
+                from.x + from.width, from.y, to.x - 1, to.y);
+    }
+    for (size_t node = 0; node < picture->nodes.count; node++)
+        print_node(out, boxes[node], picture->nodes.items[node].label);
     fputs("</svg>\n", out);
 }
 
@@ -100,8 +100,9 @@ static void print_length_bar(FILE *out, const episc_length_bin *bin, double x, d
     fputs("</g>", out);
 }
 
-void print_length_figure(FILE *out, const episc_report *report, const finding *found) {
-    const episc_length_bins bins = episc_bin_lengths(report, found->episode, found->lengths);
+void print_length_figure(FILE *out, const episc_report *report, uint32_t episode,
+                         const uint64_t *lengths) {
+    const episc_length_bins bins = episc_bin_lengths(report, episode, lengths);
     fprintf(
         out,
         "<svg class=\"lengths\" role=\"img\" aria-label=\"Observed and expected window lengths\" "

@@ -3,103 +3,102 @@
 #include <inttypes.h>
 #include <math.h>
 
-static bool is_possible(const program *built, uint32_t index) {
-    return built->set.model && built->set.model->expectations[index].possible;
+static bool is_possible(const set_view *view, uint32_t index) {
+    return view->set->model && view->set->model->expectations[index].possible;
 }
 
 /* The double for one of the values that `fractions` holds, or NaN. */
-static double value_of(const program *built, uint32_t index, size_t which) {
-    if (!is_possible(built, index))
-        return built->set.model && which == EXACT_WINDOW_PROBABILITY ? 0 : NAN;
-    const episc_expectation *expected = &built->set.model->expectations[index];
-    if (which < EXACT_DISTRIBUTION)
-        return which == EXACT_MEAN ? expected->mean : expected->window_probability;
-    return built->set.model->distributions[(size_t)expected->distribution * built->set.window +
-                                           which - EXACT_DISTRIBUTION];
+static double value_of(const set_view *view, uint32_t index, size_t which) {
+    if (!is_possible(view, index))
+        return view->set->model && which == EPISC_EXACT_WINDOW_PROBABILITY ? 0 : NAN;
+    const episc_expectation *expected = &view->set->model->expectations[index];
+    if (which < EPISC_EXACT_DISTRIBUTION)
+        return which == EPISC_EXACT_MEAN ? expected->mean : expected->window_probability;
+    return view->set->model->distributions[(size_t)expected->distribution * view->set->window +
+                                           which - EPISC_EXACT_DISTRIBUTION];
 }
 
-static void put_value(episc_record *record, const char *name, const program *built, uint32_t index,
+static void put_value(episc_record *record, const char *name, const set_view *view, uint32_t index,
                       size_t which) {
     if (record->header)
         episc_begin_field(record, name);
-    else if (built->fractions)
-        episc_put_text(record, name, fractions_of(built, index)[which]);
+    else if (view->fractions)
+        episc_put_text(record, name, fractions_of(view, index)[which]);
     else
-        episc_put_real(record, name, value_of(built, index, which));
+        episc_put_real(record, name, value_of(view, index, which));
 }
 
-static void put_json_distribution(episc_record *record, const program *built, uint32_t index) {
-    episc_put_literal(record, "distribution", is_possible(built, index) ? "[" : NULL);
-    for (size_t i = 0; is_possible(built, index) && i < built->set.window; i++) {
-        if (built->fractions)
-            fprintf(record->out, "\"%s\"", fractions_of(built, index)[EXACT_DISTRIBUTION + i]);
+static void put_json_distribution(episc_record *record, const set_view *view, uint32_t index) {
+    episc_put_literal(record, "distribution", is_possible(view, index) ? "[" : NULL);
+    for (size_t i = 0; is_possible(view, index) && i < view->set->window; i++) {
+        if (view->fractions)
+            fprintf(record->out, "\"%s\"", fractions_of(view, index)[EPISC_EXACT_DISTRIBUTION + i]);
         else
-            fputs(episc_exact_digits(value_of(built, index, EXACT_DISTRIBUTION + i)).text,
+            fputs(episc_exact_digits(value_of(view, index, EPISC_EXACT_DISTRIBUTION + i)).text,
                   record->out);
-        fputs(i + 1 < built->set.window ? ", " : "]", record->out);
+        fputs(i + 1 < view->set->window ? ", " : "]", record->out);
     }
 }
 
-static void put_episode(episc_record *record, const program *built, uint32_t index) {
+static void put_episode(episc_record *record, const set_view *view, uint32_t index) {
     const episc_episode *listed =
-        record->header ? &(episc_episode){0} : &built->set.episodes[index];
-    const episc_expectation *expected = !record->header && is_possible(built, index)
-                                            ? &built->set.model->expectations[index]
-                                            : NULL;
+        record->header ? &(episc_episode){0} : &view->set->episodes[index];
+    const episc_expectation *expected =
+        !record->header && is_possible(view, index) ? &view->set->model->expectations[index] : NULL;
     episc_put_text(record, "name", listed->name);
     episc_put_text(record, "episode", listed->text);
-    put_value(record, "window_probability", built, index, EXACT_WINDOW_PROBABILITY);
-    put_value(record, "expected_mean", built, index, EXACT_MEAN);
+    put_value(record, "window_probability", view, index, EPISC_EXACT_WINDOW_PROBABILITY);
+    put_value(record, "expected_mean", view, index, EPISC_EXACT_MEAN);
     episc_put_real(record, "variance", expected ? expected->variance : NAN);
     episc_put_real(record, "fit_variance", expected ? expected->fit_variance : NAN);
     if (record->format == EPISC_JSON)
-        put_json_distribution(record, built, index);
-    for (size_t i = 0; record->format != EPISC_JSON && i < built->set.window; i++) {
+        put_json_distribution(record, view, index);
+    for (size_t i = 0; record->format != EPISC_JSON && i < view->set->window; i++) {
         char name[32];
         snprintf(name, sizeof name, "p_%zu", i + 1);
-        put_value(record, name, built, index, EXACT_DISTRIBUTION + i);
+        put_value(record, name, view, index, EPISC_EXACT_DISTRIBUTION + i);
     }
     episc_end_row(record);
 }
 
-static void print_value(FILE *out, const char *name, const program *built, uint32_t index,
+static void print_value(FILE *out, const char *name, const set_view *view, uint32_t index,
                         size_t which) {
-    fprintf(out, "    %-20s%.6g", name, value_of(built, index, which));
-    if (built->fractions)
-        fprintf(out, " = %s", fractions_of(built, index)[which]);
+    fprintf(out, "    %-20s%.6g", name, value_of(view, index, which));
+    if (view->fractions)
+        fprintf(out, " = %s", fractions_of(view, index)[which]);
     putc('\n', out);
 }
 
-static void print_episode(FILE *out, const program *built, uint32_t index) {
-    const episc_episode *listed = &built->set.episodes[index];
+static void print_episode(FILE *out, const set_view *view, uint32_t index) {
+    const episc_episode *listed = &view->set->episodes[index];
     fprintf(out, "\n%s%s%s\n", listed->name ? listed->name : "", listed->name ? " = " : "",
             listed->text);
-    if (!is_possible(built, index)) {
-        fputs(built->set.model ? "    impossible under the model\n"
+    if (!is_possible(view, index)) {
+        fputs(view->set->model ? "    impossible under the model\n"
                                : "    no model; write one, or add --train\n",
               out);
         return;
     }
-    const episc_expectation *expected = &built->set.model->expectations[index];
-    print_value(out, "window probability", built, index, EXACT_WINDOW_PROBABILITY);
-    print_value(out, "mean length", built, index, EXACT_MEAN);
+    const episc_expectation *expected = &view->set->model->expectations[index];
+    print_value(out, "window probability", view, index, EPISC_EXACT_WINDOW_PROBABILITY);
+    print_value(out, "mean length", view, index, EPISC_EXACT_MEAN);
     fprintf(out, "    %-20s%.6g\n", "variance", expected->variance);
-    if (built->set.model->training_events > 0)
+    if (view->set->model->training_events > 0)
         fprintf(out, "    %-20s%.6g\n", "fit variance", expected->fit_variance);
     for (uint32_t length = listed->nodes;
-         length <= (expected->second_length ? built->set.window : listed->nodes); length++) {
+         length <= (expected->second_length ? view->set->window : listed->nodes); length++) {
         char name[32];
         snprintf(name, sizeof name, "P(length %" PRIu32 ")", length);
-        print_value(out, name, built, index, EXACT_DISTRIBUTION + length - 1);
+        print_value(out, name, view, index, EPISC_EXACT_DISTRIBUTION + length - 1);
     }
 }
 
-void print_show(FILE *out, const program *built, episc_format format) {
-    const machines *all = built->all;
+void print_show(FILE *out, const set_view *view, episc_format format) {
+
     episc_record record = {
         .out = out, .format = format, .header = format == EPISC_TSV || format == EPISC_CSV};
     if (record.header)
-        put_episode(&record, built, 0);
+        put_episode(&record, view, 0);
     else
         fprintf(out,
                 format == EPISC_JSON
@@ -107,13 +106,12 @@ void print_show(FILE *out, const program *built, episc_format format) {
                       ", \"sm\": %" PRIu32 ", \"co\": %" PRIu32 "}, \"episodes\": ["
                     : "Windows of up to %" PRIu32 " events. States: M %" PRIu32 ", sm(M) %" PRIu32
                       ", co(M) %" PRIu32 ".\n",
-                built->set.window, count_states(&all->m), count_states(&all->sm),
-                count_states(&all->co));
-    for (uint32_t i = 0; i < built->set.episode_count; i++) {
+                view->set->window, view->states[0], view->states[1], view->states[2]);
+    for (uint32_t i = 0; i < view->set->episode_count; i++) {
         if (format == EPISC_TABLE)
-            print_episode(out, built, i);
+            print_episode(out, view, i);
         else
-            put_episode(&record, built, i);
+            put_episode(&record, view, i);
     }
     fputs(format == EPISC_JSON ? "]}\n" : "", out);
 }

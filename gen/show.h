@@ -2,9 +2,9 @@
 #ifndef GEN_SHOW_H
 #define GEN_SHOW_H
 
-#include "app/print.h"
-#include "lower/program.h"
+#include "gen/view.h"
+#include "job/print.h"
 
-void print_show(FILE *out, const program *built, episc_format format);
+void print_show(FILE *out, const set_view *view, episc_format format);
 
 #endif

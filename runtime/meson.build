@@ -1,24 +1,26 @@
 runtime_folder = meson.current_source_dir()
 runtime_include = include_directories('.', 'include')
-runtime_headers = files('include/episc.h', 'include/episc_tables.h')
+runtime_headers = files('include/episc.h', 'include/episc_job.h', 'include/episc_tables.h')
 
+# A standalone scanner takes these part by part.
 runtime_core = files(
   'core/compose.c',
-  'core/dispatch.c',
+  'core/cpu.c',
   'core/feed.c',
-  'core/lanes.c',
   'core/lookup.c',
   'core/plain.c',
   'core/scanner.c',
   'core/split.c',
   'core/unicode.c',
 )
+runtime_lanes = files('core/dispatch.c', 'core/lanes.c')
+runtime_no_lanes = files('core/no_lanes.c')
 runtime_stats = files(
+  'base/parallel.c',
   'stats/adjust.c',
   'stats/fold.c',
   'stats/offsets.c',
   'stats/overlap.c',
-  'stats/parallel.c',
   'stats/paths.c',
   'stats/tally.c',
   'stats/test.c',
@@ -26,24 +28,35 @@ runtime_stats = files(
   'stats/variance.c',
   'stats/variance_batch.c',
 )
-runtime_app = files(
-  'app/encoding.c',
-  'app/flags.c',
-  'app/framing.c',
-  'app/job.c',
-  'app/main.c',
-  'app/message.c',
-  'app/misfit.c',
-  'app/output.c',
-  'app/pieces.c',
-  'app/print.c',
-  'app/report.c',
-  'app/saved.c',
-  'app/scan.c',
-  'app/source.c',
-  'app/supply.c',
-  'app/table.c',
-  'app/windows.c',
+runtime_main = files(
+  'base/clock.c',
+  'base/context.c',
+  'base/digits.c',
+  'base/interner.c',
+  'base/message.c',
+  'base/pool.c',
+  'base/tasks.c',
+  'base/words.c',
+  'io/encoding.c',
+  'io/framing.c',
+  'io/pieces.c',
+  'io/source.c',
+  'job/job.c',
+  'job/misfit.c',
+  'job/print.c',
+  'job/records.c',
+  'job/report.c',
+  'job/run.c',
+  'job/saved.c',
+  'job/scan.c',
+  'job/supply.c',
+  'job/table.c',
+  'job/windows.c',
+  'cli/console.c',
+  'cli/flags.c',
+  'cli/main.c',
+  'cli/options.c',
+  'cli/output.c',
 )
 
 runtime_needs = [cc.find_library('m', required: false), dependency('threads')]
@@ -52,7 +65,7 @@ runtime_needs = [cc.find_library('m', required: false), dependency('threads')]
 # debug build would otherwise leave the kernels unoptimized.
 runtime_library = static_library(
   'episc',
-  runtime_core + runtime_stats + runtime_app,
+  runtime_core + runtime_lanes + runtime_stats + runtime_main,
   c_args: source_args,
   include_directories: runtime_include,
   dependencies: runtime_needs,

@@ -14,13 +14,18 @@ support = declare_dependency(
 )
 
 unit_tests = {'fuzz_replay': files('fuzz/replay_test.c', 'fuzz/targets.c')}
-foreach name : ['episode', 'exact', 'kernel', 'mine', 'paper', 'text', 'time', 'variance']
+foreach name : ['episode', 'exact', 'kernel', 'memory', 'mine', 'paper', 'text', 'time', 'variance']
   unit_tests += {name: files('unit' / name + '_test.c')}
 endforeach
 foreach name, sources : unit_tests
   test(
     name,
-    executable(name + '_test', sources, dependencies: support),
+    executable(
+      name + '_test',
+      sources,
+      dependencies: support,
+      link_args: name == 'memory' ? '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free' : [],
+    ),
     protocol: 'tap',
     suite: 'unit',
     workdir: meson.current_source_dir(),
@@ -32,7 +37,7 @@ if get_option('fuzzers')
   executable('fuzzer', 'fuzz/fuzzer.c', 'fuzz/targets.c', dependencies: support, link_args: '-fsanitize=fuzzer')
 endif
 
-programs = [episc, runtime_library, executable('generate', '../examples/paper/generate.c', c_args: source_args)]
+programs = [episc, compiler_library, runtime_library, executable('generate', '../examples/paper/generate.c', c_args: source_args)]
 hyperscan = dependency('libhs', required: false)
 if hyperscan.found()
   programs += executable('hyperscan', 'bench/hyperscan.c', dependencies: hyperscan)
@@ -64,8 +69,8 @@ cli_tests = {
     'tables',
     'variants',
   ],
-  'threads': ['threads'],
-  'outside': ['packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits'],
+  'threads': ['threads', 'library'],
+  'outside': ['packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits', 'structure'],
 }
 foreach suite, names : cli_tests
   foreach name : names

@@ -1,6 +1,7 @@
 /* The table of commands and their flags. */
-#include "app/output.h"
 #include "cli/commands.h"
+#include "cli/output.h"
+#include "cli/process.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -69,7 +70,7 @@ static const char overview[] =
     "  episc simulate FILE.ep -n N     draw events from the model";
 
 static const command *find_command(const command *commands, size_t count, const char *word) {
-    episc_suggestion nearest = {text_of(word), NULL, 0};
+    episc_suggestion nearest = {{word, strlen(word)}, NULL, 0};
     for (size_t i = 0; i < count; i++) {
         if (strcmp(commands[i].name, word) == 0)
             return &commands[i];
@@ -78,14 +79,14 @@ static const command *find_command(const command *commands, size_t count, const 
     if (word[0] == '-' || strpbrk(word, "./") || access(word, F_OK) == 0)
         return NULL;
     if (nearest.best)
-        episc_fail_usage("unknown command '%s'; did you mean '%s'?", word, nearest.best);
-    episc_fail_usage("'%s' is neither a command nor a file", word);
+        episc_die_usage("unknown command '%s'; did you mean '%s'?", word, nearest.best);
+    episc_die_usage("'%s' is neither a command nor a file", word);
 }
 
 static int run_command(const command *commands, size_t count, int argc, char **argv) {
     static char help[] = "--help";
     if (argc < 2)
-        episc_fail_usage("give an .ep file to compile, or a command such as 'episc discover DATA'");
+        episc_die_usage("give an .ep file to compile, or a command such as 'episc discover DATA'");
     if (strcmp(argv[1], "help") == 0) {
         argv[1] = argc > 2 ? argv[2] : help;
         argv[argc > 2 ? 2 : 1] = help;
@@ -96,10 +97,10 @@ static int run_command(const command *commands, size_t count, int argc, char **a
     episc_the_console()->command = chosen->title;
     episc_arguments arguments =
         episc_parse_arguments(&chosen->syntax, argc - skipped, argv + skipped);
-    invocation call = {pool_new(), arguments};
+    invocation call = start_invocation(arguments);
     chosen->run(&call);
     episc_commit_outputs();
-    pool_free(call.memory);
+    end_invocation(&call);
     episc_free_arguments(&arguments);
     return 0;
 }
@@ -161,7 +162,6 @@ int main(int argc, char **argv) {
           "Draws independent events from the set's model.",
           "alarms.ep -n 100000 --seed 7 | episc test alarms.ep",
           {simulate_flags, train_flags, input, threads}}}};
-    guard_gmp_memory();
-    keep_freed_memory();
+    prepare_process();
     return run_command(commands, EPISC_LENGTH(commands), argc, argv);
 }

@@ -1,4 +1,5 @@
-/* Canonical numbering, by colour refinement.
+/* note [Canonical episodes]
+ * Canonical numbering, by colour refinement.
  *
  * Nodes get colours from their labels and their neighbours' colours. While nodes that are not
  * interchangeable share a colour, the one whose marking gives the least outcome is marked. There

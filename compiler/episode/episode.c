@@ -1,5 +1,7 @@
 #include "episode/episode.h"
 
+#include <assert.h>
+
 void find_successors(const episode *order, node_set *after) {
     for (uint32_t node = 0; node < order->count; node++)
         after[node] = 0;
@@ -38,6 +40,7 @@ void close_order(episode *order) {
 }
 
 void remove_node(const episode *order, size_t node, episode *rest) {
+    assert(node < order->count);
     const node_set below = only_node(node) - 1;
     rest->count = order->count - 1;
     for (uint32_t kept = 0; kept < rest->count; kept++) {
@@ -69,9 +72,11 @@ node_set independent_part(const episode *order, size_t node) {
 }
 
 bool has_repeated_label(const episode *order) {
-    for (uint32_t node = 1; node < order->count; node++)
+    for (uint32_t node = 1; node < order->count; node++) {
+        assert(order->label[node - 1] <= order->label[node]);
         if (order->label[node] == order->label[node - 1])
             return true;
+    }
     return false;
 }
 
@@ -87,6 +92,7 @@ void pack_episode(const episode *order, packed_episode *packed) {
 void unpack_episode(episc_text packed, episode *order) {
     const uint32_t *words = (const uint32_t *)(const void *)packed.bytes;
     order->count = (uint32_t)(packed.size / (3 * sizeof(uint32_t)));
+    assert(order->count <= EPISC_MAX_NODES && packed.size % (3 * sizeof(uint32_t)) == 0);
     for (size_t node = 0; node < order->count; node++) {
         order->label[node] = words[3 * node];
         order->before[node] = words[3 * node + 1] | (node_set)words[3 * node + 2] << 32;

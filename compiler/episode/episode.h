@@ -2,8 +2,9 @@
 #ifndef EPISODE_EPISODE_H
 #define EPISODE_EPISODE_H
 
-#include "util/interner.h"
-#include "util/text.h"
+#include "base/ids.h"
+#include "base/interner.h"
+#include "base/text.h"
 
 /* One bit for each node. */
 typedef uint64_t node_set;

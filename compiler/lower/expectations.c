@@ -1,5 +1,6 @@
-/* The model's tables: window machines by shape, exact distributions, and variances. */
-#include "lower/tables.h"
+#include "lower/expectations.h"
+
+#include "lower/narrow.h"
 #include "machine/window.h"
 #include "model/distribution.h"
 #include "model/nearest.h"
@@ -32,7 +33,6 @@ static void clear_lowering(void *object) {
     model_lowering *state = object;
     clear_rounder(&state->rounding);
     mpq_clear(state->other);
-    pool_free(state->scratch);
 }
 
 static double to_double(model_lowering *state, mpq_srcptr probability) {
@@ -69,7 +69,7 @@ static void check_variance_size(const model_lowering *state, uint32_t index) {
     const bool out_of_memory = overlap.out_of_memory;
     episc_overlap_free(&overlap);
     if (out_of_memory)
-        episc_fail_memory();
+        episc_fail_memory(state->memory);
     if (!fits)
         fail_too_large(state->built, index, "the variance's product machine",
                        "give it fewer nodes or more order, lower the window", state->options);
@@ -81,7 +81,7 @@ static void check_arithmetic_size(model_lowering *state, uint32_t index) {
     find_denominator(&state->setup, state->built->state_of[index], denominator);
     const uint64_t bits = mpz_sizeinbase(denominator, 2);
     if (window * window * bits > MOST_EXACT_BITS)
-        fail_at(state->built->source->episodes.items[index].where,
+        fail_at(state->memory, state->built->source->episodes.items[index].where,
                 "the exact arithmetic for episode %.300s is too long, as its probabilities have a "
                 "denominator of %" PRIu64 " bits; round them, or lower the window to %.0f",
                 state->built->set.episodes[index].text, bits,
@@ -97,7 +97,7 @@ static void prepare_episode(model_lowering *state, uint32_t index) {
     unpack_episode(state->built->source->episodes.items[index].packed, &order);
     find_shape(&order, &labels, &shape);
     pack_episode(&shape, &key);
-    expected->shape = intern(&state->shape_keys, key.words, key.size);
+    expected->shape = episc_intern(&state->shape_keys, key.words, key.size);
     if (expected->shape == state->shapes.count) {
         const uint32_t first_step = (uint32_t)state->steps.count;
         const uint32_t states =
@@ -118,7 +118,8 @@ static const double *lower_distributions(model_lowering *state) {
     const size_t window = built->set.window;
     const size_t episodes = built->set.episode_count;
     if (episodes * window > MOST_LENGTHS)
-        episc_fail("episodes times window may be at most %d; split the set, or lower the window",
+        episc_fail(state->memory,
+                   "episodes times window may be at most %d; split the set, or lower the window",
                    MOST_LENGTHS);
     double *distributions = POOL_ARRAY(state->memory, double, episodes *window);
     distribution_request *requests = POOL_ARRAY(state->scratch, distribution_request, episodes);
@@ -141,10 +142,14 @@ static const double *lower_distributions(model_lowering *state) {
 static void lower_variances(model_lowering *state) {
     const episc_set *set = &state->built->set;
     episc_spread *spreads = POOL_ARRAY(state->scratch, episc_spread, set->episode_count);
-    episc_progress("computing variances");
-    if (!episc_spread_all(&(episc_spread_request){set, NULL, set->window, state->options->threads},
-                          spreads))
-        episc_fail_memory();
+    episc_progress(state->memory, "computing variances");
+    episc_context *context = episc_context_of(state->memory);
+    const episc_crew crew = {state->options->threads, &context->stopping};
+    const bool done =
+        episc_spread_all(&(episc_spread_request){set, NULL, set->window, crew}, spreads);
+    episc_check(context);
+    if (!done)
+        episc_fail_memory(state->memory);
     for (uint32_t i = 0; i < set->episode_count; i++) {
         state->expectations[i] = state->expectations[set->episodes[i].hypothesis];
         state->expectations[i].variance = spreads[i].variance;
@@ -155,12 +160,12 @@ static void lower_variances(model_lowering *state) {
 void lower_model(pool *memory, program *built, const compile_options *options) {
     model_lowering *state = POOL_ARRAY(memory, model_lowering, 1);
     *state = (model_lowering){
-        .memory = memory, .scratch = pool_new(), .built = built, .options = options};
+        .memory = memory, .scratch = episc_pool_new(memory), .built = built, .options = options};
     state->shape_keys.memory = state->scratch;
     state->expectations = POOL_ARRAY(memory, episc_expectation, built->set.episode_count);
     init_rounder(&state->rounding);
     mpq_init(state->other);
-    pool_defer(memory, clear_lowering, state);
+    episc_defer(memory, clear_lowering, state);
 
     episc_model *tables = POOL_ARRAY(memory, episc_model, 1);
     tables->training_events = (double)built->source->model->training_events;
@@ -172,4 +177,5 @@ void lower_model(pool *memory, program *built, const compile_options *options) {
     tables->steps = narrow_array(memory, state->steps.items, state->steps.count, 0);
     built->set.model = tables;
     lower_variances(state);
+    episc_pool_free(state->scratch);
 }

@@ -1,5 +1,8 @@
-/* Numbers M's states and symbols for the kernels, and lists the plain loop's moves. */
 #include "lower/kernels.h"
+
+#include "lower/lanes.h"
+
+#include <assert.h>
 
 static void number_ancestors_first(machine_layout *layout, uint32_t state) {
     if (layout->number[state] || state == 0)
@@ -34,11 +37,12 @@ static void number_states(machine_layout *layout) {
     keyed_state *sorted = POOL_ARRAY(layout->scratch, keyed_state, count);
     for (uint32_t state = 0; state < count; state++)
         sorted[state] = (keyed_state){interner_ids(&layout->m->states, state), state};
-    sort_items(sorted, count, sizeof *sorted, compare_by_labels);
-    layout->number = POOL_ARRAY(layout->scratch, uint32_t, count);
+    episc_sort(sorted, count, sizeof *sorted, compare_by_labels);
+    layout->number = POOL_ARRAY(layout->memory, uint32_t, count);
     PUSH(layout->scratch, layout->order, 0);
     for (uint32_t i = 0; i < count; i++)
         number_ancestors_first(layout, sorted[i].state);
+    assert(layout->order.count == count);
 }
 
 /* Whether a state is one node whose symbol is in no larger episode. */
@@ -106,6 +110,7 @@ static void lower_moves(const machine_layout *layout, episc_machine *tables) {
         source[at] = moves.items[i].source;
         target[at] = moves.items[i].target;
     }
+    assert(first[letters + 1] == moves.count);
     tables->first_move = narrow_array(layout->memory, first, letters + 2, 0);
     tables->move_source = narrow_array(layout->memory, source, moves.count, tables->slots - 1);
     tables->move_target = narrow_array(layout->memory, target, moves.count, tables->slots - 1);
@@ -128,14 +133,16 @@ static void link_episodes(const machine_layout *layout, const program *built,
     tables->symbol_episode = narrow_array(layout->memory, by_symbol, symbols, 0);
 }
 
-episc_machine lower_machine(pool *memory, const program *built, episc_episode *episodes) {
-    machine_layout layout = {.memory = memory, .scratch = pool_new(), .m = &built->all->m};
+episc_machine lower_machine(pool *memory, program *built, episc_episode *episodes) {
+    machine_layout layout = {
+        .memory = memory, .scratch = episc_pool_new(memory), .m = &built->all->m};
     episc_machine tables = {.states = count_states(layout.m)};
     number_states(&layout);
+    built->number_of = layout.number;
     assign_letters(&layout, interner_count(&built->source->symbols), &tables);
     link_episodes(&layout, built, episodes, &tables);
     lower_moves(&layout, &tables);
     lower_lanes(&layout, &tables);
-    pool_free(layout.scratch);
+    episc_pool_free(layout.scratch);
     return tables;
 }

@@ -1,19 +1,10 @@
-/* M, as the two scan kernels want it. */
+/* Numbers M's states and symbols for the kernels, and lists the plain loop's moves. */
 #ifndef LOWER_KERNELS_H
 #define LOWER_KERNELS_H
 
-#include "lower/tables.h"
+#include "lower/program.h"
 
-typedef struct {
-    pool *memory;
-    pool *scratch;
-    const machine *m;
-    uint32_t *number; /* by state of M: its number in the tables */
-    id_vector order;  /* the reverse */
-    uint32_t *letter; /* by symbol */
-} machine_layout;
-
-/* Needs `state_episode`. */
-void lower_lanes(const machine_layout *layout, episc_machine *tables);
+/* Also sets the program's `number_of`, and each episode's `state` and `next_of_state`. */
+episc_machine lower_machine(pool *memory, program *built, episc_episode *episodes);
 
 #endif

@@ -1,7 +1,9 @@
 /* The lane kernel's tables: which states it needs, what each reads, and in which rows. */
-#include "lower/kernels.h"
+#include "lower/lanes.h"
 
-enum { UNREAD_ROW = 1, FIRST_FREE_ROW };
+#include <assert.h>
+
+enum { FIRST_FREE_ROW = EPISC_UNREAD_ROW + 1 };
 
 /* A state can leave two rows, so rows and their readers are listed by 2 * state + is_peak. */
 typedef struct {
@@ -21,7 +23,7 @@ static uint32_t number_of_part(const machine_layout *layout, const episode *orde
     keep_nodes(order, nodes, &part);
     make_canonical(&part);
     pack_episode(&part, &key);
-    const uint32_t state = interner_find(&layout->m->states, key.words, key.size);
+    const uint32_t state = episc_interner_find(&layout->m->states, key.words, key.size);
     return state == NOT_FOUND ? 0 : layout->number[state];
 }
 
@@ -71,6 +73,7 @@ static void count_readers(lane_plan *plan, const episc_machine *tables) {
 /* A row is free again once its last reader has had its turn. */
 static void add_edge(lane_plan *plan, uint32_t letter, uint32_t read) {
     pool *scratch = plan->layout->scratch;
+    assert(plan->readers[read] > 0 && plan->row[read] != EPISC_UNREAD_ROW);
     PUSH(scratch, plan->edge_letter, letter);
     PUSH(scratch, plan->edge_row, plan->row[read]);
     if (--plan->readers[read] == 0 && read != 0)
@@ -91,7 +94,7 @@ static void add_edges(lane_plan *plan, uint32_t state) {
 
 static uint32_t take_row(lane_plan *plan, episc_machine *tables, uint32_t written) {
     id_vector *spare = &plan->free_rows;
-    return plan->row[written] = !plan->readers[written] ? UNREAD_ROW
+    return plan->row[written] = !plan->readers[written] ? EPISC_UNREAD_ROW
                                 : spare->count          ? spare->items[--spare->count]
                                                         : tables->rows++;
 }
@@ -100,7 +103,7 @@ void lower_lanes(const machine_layout *layout, episc_machine *tables) {
     pool *scratch = layout->scratch;
     const size_t states = tables->states;
     lane_plan plan = {.layout = layout,
-                      .parts = pool_allocate(scratch, states, sizeof *plan.parts),
+                      .parts = episc_allocate(scratch, states, sizeof *plan.parts),
                       .readers = POOL_ARRAY(scratch, uint32_t, 2 * states),
                       .row = POOL_ARRAY(scratch, uint32_t, 2 * states)};
     uint32_t *state_row = POOL_ARRAY(scratch, uint32_t, states);

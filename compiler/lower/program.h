@@ -15,26 +15,24 @@ typedef struct {
 typedef struct {
     const catalog *source;
     machines *all;
-    uint32_t *state_of; /* by episode: its state of M */
-    uint64_t *kind_of;  /* by episode: its equivalence_key */
-    episc_set set;      /* how to read the input is left to the caller */
+    uint32_t *state_of;  /* by episode: its state of M */
+    uint32_t *number_of; /* by state of M: its number in the tables */
+    uint64_t *kind_of;   /* by episode: its equivalence_key */
+    episc_set set;       /* how to read the input is left to the caller */
     uint32_t distribution_count;
-    /* With `exact`: for each distribution, the fractions that model/distribution.h lists. */
+    /* With `exact`: for each distribution, its fractions. */
     const char **fractions;
 } program;
 
 static inline size_t fractions_per_episode(const program *built) {
-    return EXACT_DISTRIBUTION + (size_t)built->set.window;
-}
-
-static inline const char *const *fractions_of(const program *built, uint32_t index) {
-    return built->fractions +
-           built->set.model->expectations[index].distribution * fractions_per_episode(built);
+    return EPISC_EXACT_DISTRIBUTION + (size_t)built->set.window;
 }
 
 /* Builds the machines and no tables. Fails, naming the episode, when a machine grows too large. */
 program *build_machines(pool *memory, const catalog *source, const compile_options *options);
 
-program *compile_catalog(pool *memory, const catalog *source, const compile_options *options);
+/* Fails at an episode that makes `part` too large. */
+_Noreturn void fail_too_large(const program *built, size_t index, const char *part,
+                              const char *advice, const compile_options *options);
 
 #endif

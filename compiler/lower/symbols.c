@@ -1,7 +1,11 @@
-/* Finds a perfect hash for the symbols: each bucket gets a displacement that sends its symbols to
+/* note [The perfect hash]
+ * Finds a perfect hash for the symbols: each bucket gets a displacement that sends its symbols to
  * free slots, the fullest buckets first. */
+#include "lower/symbols.h"
+
+#include "base/message.h"
 #include "core/lookup.h"
-#include "lower/tables.h"
+#include "lower/narrow.h"
 
 enum { MOST_SYMBOLS = 1 << 22, MOST_SLOTS = 1 << 24, SEEDS_PER_SIZE = 16 };
 
@@ -43,7 +47,7 @@ static void hash_symbols(const episc_symbols *table, hashed_symbol *hashed, pool
     }
     for (uint32_t i = 0; i < table->count; i++)
         hashed[i].bucket_size = sizes[hashed[i].bucket];
-    sort_items(hashed, table->count, sizeof *hashed, compare_buckets);
+    episc_sort(hashed, table->count, sizeof *hashed, compare_buckets);
 }
 
 static bool try_displacement(const episc_symbols *table, const hash_attempt *attempt,
@@ -72,7 +76,7 @@ static bool place_buckets(const episc_symbols *table, const hash_attempt *attemp
 }
 
 static bool try_seed(pool *memory, episc_symbols *table) {
-    pool *scratch = pool_new();
+    pool *scratch = episc_pool_new(memory);
     const size_t buckets = table->bucket_mask + 1;
     const size_t slots = table->slot_mask + 1;
     const hash_attempt attempt = {POOL_ARRAY(scratch, hashed_symbol, table->count),
@@ -84,14 +88,14 @@ static bool try_seed(pool *memory, episc_symbols *table) {
         table->displacement = narrow_array(memory, attempt.displacement, buckets, table->slot_mask);
         table->slot_symbol = narrow_array(memory, attempt.slot_symbol, slots, table->slot_mask);
     }
-    pool_free(scratch);
+    episc_pool_free(scratch);
     return found;
 }
 
 episc_symbols lower_symbols(pool *memory, const interner *symbols) {
     const uint32_t count = interner_count(symbols) - 1;
     if (count > MOST_SYMBOLS)
-        episc_fail("a set holds at most %d symbols; split it", MOST_SYMBOLS);
+        episc_fail(memory, "a set holds at most %d symbols; split it", MOST_SYMBOLS);
     uint64_t *keys = POOL_ARRAY(memory, uint64_t, 2 * ((size_t)count + 1));
     episc_symbols table = {.count = count,
                            .text = symbols->keys.items,

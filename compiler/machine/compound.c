@@ -1,10 +1,11 @@
-/* co(M), which tells when a sequence covers an episode both without its last event and without
+/* note [The compound machine]
+ * co(M), which tells when a sequence covers an episode both without its last event and without
  * its first. A pair (V, W) is covered when the sequence covers V, and all but its first event
  * cover W. */
 #include "machine/machine.h"
 
 static uint32_t co_state(machines *all, co_kind kind, uint32_t first, uint32_t second) {
-    return intern(&all->co.states, &(co_key){kind, first, second}, sizeof(co_key));
+    return episc_intern(&all->co.states, &(co_key){kind, first, second}, sizeof(co_key));
 }
 
 static void add_edge(machines *all, uint32_t symbol, uint32_t source) {

@@ -1,6 +1,8 @@
-/* Equivalence. An episode's language is the orders of labels that it allows. Read backwards, a set
+/* note [Equivalent episodes]
+ * An episode's language is the orders of labels that it allows. Read backwards, a set
  * of states of M leads by each label to another set; a language's number stands for the list of
- * those labels and the numbers that they lead to. So equal languages get equal numbers. */
+ * those labels and the numbers that they lead to. So equal languages get equal numbers: `a, a` and
+ * `a -> a` both read "a, then a". */
 #include "machine/machine.h"
 
 static uint32_t parents_by(machines *all, id_span set, uint32_t symbol) {
@@ -18,7 +20,7 @@ static uint32_t parents_by(machines *all, id_span set, uint32_t symbol) {
     for (size_t i = 1; i < members->count; i++)
         if (members->items[i] != members->items[kept - 1])
             members->items[kept++] = members->items[i];
-    return intern(&all->language_sets, members->items, kept * sizeof(uint32_t));
+    return episc_intern(&all->language_sets, members->items, kept * sizeof(uint32_t));
 }
 
 static uint32_t language_of_set(machines *all, uint32_t number) {
@@ -31,7 +33,8 @@ static uint32_t language_of_set(machines *all, uint32_t number) {
     size_t count = 0;
     for (uint32_t symbol = 0; (symbol = next_symbol_into(&all->m, set, symbol)) != NOT_FOUND;)
         steps[count++] = (edge){symbol, language_of_set(all, parents_by(all, set, symbol))};
-    return all->language_of.items[number] = intern(&all->languages, steps, count * sizeof *steps);
+    return all->language_of.items[number] =
+               episc_intern(&all->languages, steps, count * sizeof *steps);
 }
 
 /* When no label repeats, the language determines the order. */
@@ -39,5 +42,5 @@ uint64_t equivalence_key(machines *all, uint32_t state, const episode *order) {
     if (!has_repeated_label(order))
         return state;
     return (uint64_t)1 << 32 |
-           language_of_set(all, intern(&all->language_sets, &state, sizeof state));
+           language_of_set(all, episc_intern(&all->language_sets, &state, sizeof state));
 }

@@ -55,13 +55,14 @@ typedef struct {
     size_t count;
 } edge_span;
 
-static inline uint32_t count_states(const machine *graph) {
-    return interner_count(&graph->states);
+static inline uint32_t count_states(const machine *automaton) {
+    return interner_count(&automaton->states);
 }
 
-static inline edge_span edges_into(const machine *graph, uint32_t state) {
-    const uint32_t first = graph->first_edge.items[state];
-    return (edge_span){graph->edges.items + first, graph->first_edge.items[state + 1] - first};
+static inline edge_span edges_into(const machine *automaton, uint32_t state) {
+    const uint32_t first = automaton->first_edge.items[state];
+    return (edge_span){automaton->edges.items + first,
+                       automaton->first_edge.items[state + 1] - first};
 }
 
 static inline co_key co_key_of(const machines *all, uint32_t state) {
@@ -74,16 +75,16 @@ machines *new_machines(pool *memory);
 void allow_states(machines *all, uint64_t added, uint64_t total);
 
 /* Takes from the allowance. Returns false, and sets `overflow`, once it is spent. */
-bool spend(machines *all, const machine *graph, size_t size);
+bool spend(machines *all, const machine *automaton, size_t size);
 
 /* Ends the list of the next state's edges. */
-void close_state(machines *all, machine *graph, uint32_t rest);
+void close_state(machines *all, machine *automaton, uint32_t rest);
 
 /* The source of a state's first edge for a symbol, or else its `rest`. */
-uint32_t step_back(const machine *graph, uint32_t state, uint32_t symbol);
+uint32_t step_back(const machine *automaton, uint32_t state, uint32_t symbol);
 
 /* The least symbol above `after` on an edge into any of the states, or NOT_FOUND. */
-uint32_t next_symbol_into(const machine *graph, id_span states, uint32_t after);
+uint32_t next_symbol_into(const machine *automaton, id_span states, uint32_t after);
 
 /* After any of the following, check `overflow`: the results mean nothing once it is set. */
 

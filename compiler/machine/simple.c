@@ -1,6 +1,9 @@
-/* sm(M), in which no state has two edges in with one label. A state is a set of states of M, and
+/* note [The simple machine]
+ * sm(M), in which no state has two edges in with one label. A state is a set of states of M, and
  * a sequence covers it when it covers any member. */
 #include "machine/machine.h"
+
+#include <assert.h>
 
 /* What is known of a state of M in this round, as its stamp minus the round's. */
 enum { IS_MEMBER, ABOVE_MEMBER, CLEAR, STAMPS_PER_ROUND };
@@ -25,6 +28,7 @@ static bool has_member_below(machines *all, uint32_t state, uint32_t lowest) {
 /* Sorts the members, and keeps once each that has no other among its ancestors. */
 static void keep_minimal(machines *all) {
     id_vector *members = &all->members;
+    assert(members->count > 0);
     if (members->count == 1)
         return;
     while (all->stamps.count < count_states(&all->m))
@@ -55,7 +59,7 @@ static uint32_t set_before(machines *all, id_span set, uint32_t symbol) {
     }
     spend(all, &all->sm, all->members.count);
     keep_minimal(all);
-    return intern(&all->sm.states, all->members.items, all->members.count * sizeof(uint32_t));
+    return episc_intern(&all->sm.states, all->members.items, all->members.count * sizeof(uint32_t));
 }
 
 static void add_edges(machines *all, uint32_t state) {
@@ -69,7 +73,7 @@ static void add_edges(machines *all, uint32_t state) {
 
 void extend_sm(machines *all) {
     for (uint32_t state = (uint32_t)all->sm_of.count; state < count_states(&all->m); state++)
-        PUSH(all->memory, all->sm_of, intern(&all->sm.states, &state, sizeof state));
+        PUSH(all->memory, all->sm_of, episc_intern(&all->sm.states, &state, sizeof state));
     while (spend(all, &all->sm, 0) && all->sm.rest.count < count_states(&all->sm))
         add_edges(all, (uint32_t)all->sm.rest.count);
 }

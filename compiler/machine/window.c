@@ -1,5 +1,7 @@
 #include "machine/window.h"
 
+#include <assert.h>
+
 void find_shape(const episode *order, label_list *labels, episode *shape) {
     node_set after[EPISC_MAX_NODES];
     uint64_t role[EPISC_MAX_NODES];
@@ -54,7 +56,7 @@ static uint32_t enter(window_walk *walk, uint32_t state) {
 
 /* A state from which nothing is accepted becomes EPISC_REJECT. */
 static uint32_t visit(window_walk *walk, uint32_t state) {
-    const uint32_t seen = intern(&walk->visited, &state, sizeof state);
+    const uint32_t seen = episc_intern(&walk->visited, &state, sizeof state);
     if (seen < walk->number.count)
         return walk->number.items[seen];
     PUSH(walk->scratch, walk->number, EPISC_REJECT);
@@ -77,16 +79,17 @@ static uint32_t visit(window_walk *walk, uint32_t state) {
 
 uint32_t append_window_machine(const machines *all, uint32_t state, const label_list *labels,
                                pool *memory, id_vector *steps) {
-    pool *scratch = pool_new();
+    pool *scratch = episc_pool_new(memory);
     window_walk walk = {all, labels, scratch, {.memory = scratch}, {0}, {0}};
     const uint32_t last = visit(&walk, all->co_of.items[state]);
     const size_t columns = labels->count + 1;
+    assert(last >= EPISC_START && walk.rows.count == (last + 1 - EPISC_START) * columns);
     for (size_t row = walk.rows.count / columns; row-- > 0;) {
         for (size_t column = 0; column < columns; column++) {
             const uint32_t next = walk.rows.items[row * columns + column];
             PUSH(memory, *steps, next < EPISC_START ? next : last + EPISC_START - next);
         }
     }
-    pool_free(scratch);
+    episc_pool_free(scratch);
     return last + 1;
 }

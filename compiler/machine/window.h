@@ -1,4 +1,5 @@
-/* The window machine: the pairs of co(M), run backwards from a window's last event. It rejects
+/* note [Window machines]
+ * The window machine: the pairs of co(M), run backwards from a window's last event. It rejects
  * when a pair's halves meet, since a shorter stretch then covers the episode too, and accepts when
  * its second half is the start. */
 #ifndef MACHINE_WINDOW_H

@@ -1,5 +1,7 @@
 #include "model/coverage.h"
 
+#include <assert.h>
+
 typedef struct {
     size_t count;
     __mpz_struct items[];
@@ -12,10 +14,10 @@ static void clear_numbers(void *object) {
 }
 
 mpz_ptr pool_numbers(pool *memory, size_t count) {
-    number_array *numbers = pool_allocate(memory, count + 1, sizeof(__mpz_struct));
+    number_array *numbers = episc_allocate(memory, count + 1, sizeof(__mpz_struct));
     for (; numbers->count < count; numbers->count++)
         mpz_init(&numbers->items[numbers->count]);
-    pool_defer(memory, clear_numbers, numbers);
+    episc_defer(memory, clear_numbers, numbers);
     return numbers->items;
 }
 
@@ -29,7 +31,7 @@ static void list_terms(pool *memory, const machine *graph, interner *states, cov
             const uint32_t source =
                 i < edges.count ? edges.items[i].source : graph->rest.items[state];
             PUSH(memory, values->source,
-                 source == state ? local : intern(states, &source, sizeof source));
+                 source == state ? local : episc_intern(states, &source, sizeof source));
         }
         PUSH(memory, values->first_term, (uint32_t)values->source.count);
     }
@@ -45,6 +47,7 @@ static void weigh_terms(edge_span edges, const exact_model *null, mpz_ptr weight
         mpz_mul(&weight[i], &weight[i], mpq_numref(probability));
         mpz_sub(rest, rest, &weight[i]);
     }
+    assert(mpz_sgn(rest) >= 0);
 }
 
 coverage start_coverage(pool *memory, const machine *graph, id_span wanted,
@@ -52,7 +55,7 @@ coverage start_coverage(pool *memory, const machine *graph, id_span wanted,
     coverage values = {0};
     interner states = {.memory = memory};
     for (size_t i = 0; i < wanted.count; i++)
-        intern(&states, &wanted.items[i], sizeof(uint32_t));
+        episc_intern(&states, &wanted.items[i], sizeof(uint32_t));
     list_terms(memory, graph, &states, &values);
     values.weight = pool_numbers(memory, values.source.count);
     values.now = pool_numbers(memory, values.count);

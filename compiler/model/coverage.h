@@ -1,4 +1,5 @@
-/* Algorithms 1 and 2 of the paper: the probability that k random events cover a state of a simple
+/* note [Coverage in integers]
+ * Algorithms 1 and 2 of the paper: the probability that k random events cover a state of a simple
  * machine, for k = 0, 1, ... With every probability over one denominator D, that is an integer
  * over D^k, so the work is multiplying and adding, with no gcd. */
 #ifndef MODEL_COVERAGE_H

@@ -2,9 +2,11 @@
  * and is one thread's task. The results are exact, so the grouping does not show in them. */
 #include "model/distribution.h"
 
+#include "base/tasks.h"
+#include "model/model.h"
 #include "model/nearest.h"
-#include "stats/parallel.h"
 
+#include <assert.h>
 #include <pthread.h>
 
 enum { LARGEST_GROUP = 256, GROUP_BITS = 1 << 27 };
@@ -21,6 +23,7 @@ typedef struct {
     uint32_t window;
     mpz_ptr power; /* D^0 to D^K */
     mpz_ptr sums;  /* the total and the weighted total of one episode, over D^K */
+    mpq_t fraction;
     rounder scratch;
 } group_work;
 
@@ -35,18 +38,19 @@ void find_denominator(const distribution_setup *setup, uint32_t state, mpz_ptr d
 /* a * b / denominator, in lowest terms. */
 static const char *fraction_text(group_work *work, mpz_srcptr a, mpz_srcptr b,
                                  mpz_srcptr denominator) {
-    mpq_t fraction;
-    mpq_init(fraction);
+    mpq_ptr fraction = work->fraction;
+    episc_context *context = episc_context_of(work->run->setup->memory);
     mpz_mul(mpq_numref(fraction), a, b);
     mpz_set(mpq_denref(fraction), denominator);
     mpq_canonicalize(fraction);
     const size_t size =
         mpz_sizeinbase(mpq_numref(fraction), 10) + mpz_sizeinbase(mpq_denref(fraction), 10) + 3;
-    pthread_mutex_lock(&work->run->memory_lock);
-    char *text = pool_allocate(work->run->setup->memory, size, 1);
-    pthread_mutex_unlock(&work->run->memory_lock);
+    episc_lock(context, &work->run->memory_lock);
+    char *text = episc_allocate(work->run->setup->memory, size, 1);
+    episc_unlock(context, &work->run->memory_lock);
+    check_room_for_gmp(work->run->setup->memory, 8 * (uint64_t)size);
     mpq_get_str(text, 10, fraction);
-    mpq_clear(fraction);
+
     return text;
 }
 
@@ -74,19 +78,20 @@ static void answer(group_work *work, mpz_srcptr minimal, const distribution_requ
     const char **fractions = request->fractions;
     add_up(work, minimal, expected);
     if (fractions)
-        fractions[EXACT_WINDOW_PROBABILITY] =
+        fractions[EPISC_EXACT_WINDOW_PROBABILITY] =
             fraction_text(work, total, work->power, &work->power[window]);
     if (!expected->possible)
         return;
     expected->window_probability = nearest_ratio(&work->scratch, total, &work->power[window]);
     expected->mean = nearest_ratio(&work->scratch, &work->sums[1], total);
     if (fractions)
-        fractions[EXACT_MEAN] = fraction_text(work, &work->sums[1], work->power, total);
+        fractions[EPISC_EXACT_MEAN] = fraction_text(work, &work->sums[1], work->power, total);
     for (uint32_t i = 0; i < window; i++) {
         mpz_srcptr scale = &work->power[window - 1 - i];
         request->distribution[i] = nearest_product(&work->scratch, &minimal[i], scale, total);
         if (fractions)
-            fractions[EXACT_DISTRIBUTION + i] = fraction_text(work, &minimal[i], scale, total);
+            fractions[EPISC_EXACT_DISTRIBUTION + i] =
+                fraction_text(work, &minimal[i], scale, total);
     }
 }
 
@@ -97,6 +102,12 @@ static coverage cover_requests(pool *memory, const machine *graph, const id_vect
     for (size_t i = 0; i < count; i++)
         wanted[i] = state_of->items[requests[i].state];
     return start_coverage(memory, graph, (id_span){wanted, count}, null);
+}
+
+/* For so many numbers as long as D^K, in every thread, and as much again for their growth. */
+static void check_room(const distribution_setup *setup, mpz_srcptr denominator, uint64_t numbers) {
+    const uint64_t bytes = setup->window * mpz_sizeinbase(denominator, 2) / 8 + 32;
+    check_room_for_gmp(setup->memory, 2 * numbers * bytes * setup->threads);
 }
 
 /* Equation 1: a window is minimal if it covers the episode, and neither of its two parts that are
@@ -110,16 +121,39 @@ static mpz_ptr find_minimal(pool *memory, const distribution_setup *setup, mpz_s
     mpz_ptr minimal = pool_numbers(memory, count * setup->window);
     mpz_ptr twice = pool_numbers(memory, 2);
     mpz_mul_2exp(twice, denominator, 1);
+    check_room(setup, denominator,
+               count * setup->window / 2 + 2 * ((uint64_t)whole.count + both.count));
     for (uint32_t length = 1; length <= setup->window; length++) {
+        episc_check(episc_context_of(memory));
         advance_coverage(&whole);
         advance_coverage(&both);
         for (size_t i = 0; i < count; i++) {
             mpz_add(&twice[1], &whole.now[i], &both.now[i]);
             mpz_submul(&twice[1], &whole.next[i], twice);
+            assert(mpz_sgn(&twice[1]) >= 0);
             mpz_set(&minimal[i * setup->window + length - 1], &twice[1]);
         }
     }
     return minimal;
+}
+
+static void clear_work(void *object) {
+    group_work *work = object;
+    clear_rounder(&work->scratch);
+    mpq_clear(work->fraction);
+}
+
+static group_work *start_work(pool *memory, distribution_run *run) {
+    const uint32_t window = run->setup->window;
+    group_work *work = POOL_ARRAY(memory, group_work, 1);
+    *work = (group_work){.run = run,
+                         .window = window,
+                         .power = pool_numbers(memory, window + 1),
+                         .sums = pool_numbers(memory, 2)};
+    init_rounder(&work->scratch);
+    mpq_init(work->fraction);
+    episc_defer(memory, clear_work, work);
+    return work;
 }
 
 static void run_group(void *context, size_t group) {
@@ -127,27 +161,24 @@ static void run_group(void *context, size_t group) {
     const distribution_setup *setup = run->setup;
     const uint32_t first = run->first_request.items[group];
     const size_t count = run->first_request.items[group + 1] - first;
-    pool *memory = pool_new();
-    group_work work = {.run = run,
-                       .window = setup->window,
-                       .power = pool_numbers(memory, setup->window + 1),
-                       .sums = pool_numbers(memory, 2)};
-    episc_progress("computing distributions: group %zu of %zu", group + 1,
+    pool *memory = episc_pool_new(setup->memory);
+    episc_progress(memory, "computing distributions: group %zu of %zu", group + 1,
                    run->first_request.count - 1);
-    mpz_set_ui(&work.power[0], 1);
-    mpz_set_ui(&work.power[1], 1);
+    group_work *work = start_work(memory, run);
+    mpz_ptr power = work->power;
+    mpz_set_ui(&power[0], 1);
+    mpz_set_ui(&power[1], 1);
     for (size_t i = 0; i < count; i++) {
-        find_denominator(setup, run->requests[first + i].state, work.sums);
-        mpz_lcm(&work.power[1], &work.power[1], work.sums);
+        find_denominator(setup, run->requests[first + i].state, work->sums);
+        mpz_lcm(&power[1], &power[1], work->sums);
     }
+    check_room(setup, &power[1], setup->window / 2);
     for (uint32_t exponent = 2; exponent <= setup->window; exponent++)
-        mpz_mul(&work.power[exponent], &work.power[exponent - 1], &work.power[1]);
-    mpz_srcptr minimal = find_minimal(memory, setup, &work.power[1], run->requests + first, count);
-    init_rounder(&work.scratch);
+        mpz_mul(&power[exponent], &power[exponent - 1], &power[1]);
+    mpz_srcptr minimal = find_minimal(memory, setup, &power[1], run->requests + first, count);
     for (size_t i = 0; i < count; i++)
-        answer(&work, minimal + i * setup->window, &run->requests[first + i]);
-    clear_rounder(&work.scratch);
-    pool_free(memory);
+        answer(work, minimal + i * setup->window, &run->requests[first + i]);
+    episc_pool_free(memory);
 }
 
 /* A group ends when it is full, or its denominator would be much longer than a member's own. */
@@ -171,9 +202,9 @@ static void form_groups(distribution_run *run, size_t count, pool *memory) {
 
 void find_distributions(const distribution_setup *setup, const distribution_request *requests,
                         size_t count) {
-    pool *memory = pool_new();
+    pool *memory = episc_pool_new(setup->memory);
     distribution_run run = {setup, requests, {0}, PTHREAD_MUTEX_INITIALIZER};
     form_groups(&run, count, memory);
-    episc_parallel(setup->threads, run.first_request.count - 1, run_group, &run);
-    pool_free(memory);
+    episc_run_tasks(memory, setup->threads, run.first_request.count - 1, run_group, &run);
+    episc_pool_free(memory);
 }

@@ -4,9 +4,6 @@
 
 #include "model/coverage.h"
 
-/* An episode's fractions, in this order. */
-enum { EXACT_WINDOW_PROBABILITY, EXACT_MEAN, EXACT_DISTRIBUTION };
-
 typedef struct {
     uint32_t state; /* of M */
     /* Results. Where no window is possible, the doubles are 0 and only one fraction is not NULL. */
@@ -23,7 +20,7 @@ typedef struct {
     const mpq_srcptr *probability; /* by symbol */
     uint32_t window;
     uint32_t threads;
-    pool *memory; /* for the fractions */
+    pool *memory; /* also for the fractions */
 } distribution_setup;
 
 /* Sets `denominator` to the least common one of an episode's probabilities. */

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { SYMBOLS_PER_CHECK = 256, LONGEST_PROBABILITY = 4096 /* bytes */ };
+
 static void clear_model(void *object) {
     model *null = object;
     for (size_t i = 0; i < null->probabilities.count; i++)
@@ -12,14 +14,16 @@ model *new_model(pool *memory, uint64_t training_events) {
     model *null = POOL_ARRAY(memory, model, 1);
     *null = (model){.symbols = {.memory = memory}, .training_events = training_events};
     RESERVE(memory, null->probabilities, 1);
-    pool_defer(memory, clear_model, null);
+    episc_defer(memory, clear_model, null);
     return null;
 }
 
 mpq_ptr add_to_model(model *null, episc_text symbol) {
-    if (intern(&null->symbols, symbol.bytes, symbol.size) < null->probabilities.count)
+    if (episc_intern(&null->symbols, symbol.bytes, symbol.size) < null->probabilities.count)
         return NULL;
     RESERVE(null->symbols.memory, null->probabilities, 1);
+    if (null->probabilities.count % SYMBOLS_PER_CHECK == 0)
+        check_room_for_gmp(null->symbols.memory, (uint64_t)SYMBOLS_PER_CHECK * LONGEST_PROBABILITY);
     mpq_ptr probability = &null->probabilities.items[null->probabilities.count++];
     mpq_init(probability);
     return probability;
@@ -51,22 +55,14 @@ uint64_t count_in_model(const model *null, episc_text symbol) {
 }
 
 mpq_srcptr probability_in_model(const model *null, episc_text symbol) {
-    const uint32_t number = interner_find(&null->symbols, symbol.bytes, symbol.size);
+    const uint32_t number = episc_interner_find(&null->symbols, symbol.bytes, symbol.size);
     return number == NOT_FOUND ? NULL : &null->probabilities.items[number];
 }
 
-static void *resize_number(void *old, size_t old_size, size_t size) {
-    (void)old_size;
-    void *moved = realloc(old, size);
-    if (!moved)
-        episc_fail_memory();
-    return moved;
-}
-
-static void *allocate_number(size_t size) {
-    return resize_number(NULL, 0, size);
-}
-
-void guard_gmp_memory(void) {
-    mp_set_memory_functions(allocate_number, resize_number, NULL);
+void check_room_for_gmp(const pool *memory, uint64_t bytes) {
+    const uint64_t slack = 1 << 20; /* for its temporaries, and for small numbers made later */
+    void *volatile room = bytes < SIZE_MAX - slack ? malloc((size_t)(bytes + slack)) : NULL;
+    if (!room)
+        episc_fail_memory(memory);
+    free(room);
 }

@@ -2,7 +2,7 @@
 #ifndef MODEL_MODEL_H
 #define MODEL_MODEL_H
 
-#include "util/interner.h"
+#include "base/interner.h"
 
 #include <gmp.h>
 
@@ -24,7 +24,8 @@ uint64_t count_in_model(const model *null, episc_text symbol);
 /* NULL for a symbol that the model lacks. */
 mpq_srcptr probability_in_model(const model *null, episc_text symbol);
 
-/* Makes GMP fail with a message when memory runs out. */
-void guard_gmp_memory(void);
+/* GMP aborts when memory runs out. So before it gets work that needs up to this many bytes, this
+ * tries whether they can be had, and fails if not. */
+void check_room_for_gmp(const pool *memory, uint64_t bytes);
 
 #endif

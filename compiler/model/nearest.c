@@ -1,5 +1,6 @@
 #include "model/nearest.h"
 
+#include <assert.h>
 #include <float.h>
 #include <math.h>
 
@@ -20,6 +21,7 @@ static long bit_length(mpz_srcptr number) {
 /* Rounds numerator / denominator * 2^exponent. */
 static double round_scaled(rounder *scratch, mpz_srcptr numerator, mpz_srcptr denominator,
                            long exponent) {
+    assert(mpz_sgn(numerator) >= 0 && mpz_sgn(denominator) > 0);
     const long shift = DBL_MANT_DIG + GUARD_BITS + bit_length(denominator) - bit_length(numerator);
     if (mpz_sgn(numerator) == 0 || exponent - shift < 2 * DBL_MIN_EXP)
         return 0;

@@ -1,6 +1,6 @@
 #include "model/sampler.h"
 
-#include "util/random.h"
+#include "base/random.h"
 
 sampler new_sampler(pool *memory, const model *null, uint64_t seed) {
     const uint32_t count = interner_count(&null->symbols);

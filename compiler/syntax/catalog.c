@@ -9,19 +9,20 @@ catalog *new_catalog(pool *memory) {
                      .source = "episodes.ep",
                      .min_windows = DEFAULT_MIN_WINDOWS,
                      .symbols = {.memory = memory}};
-    intern(&set->symbols, "", 0);
+    episc_intern(&set->symbols, "", 0);
     return set;
 }
 
 static episc_text keep_packed(pool *memory, const episode *order) {
     packed_episode packed;
     pack_episode(order, &packed);
-    return (episc_text){pool_copy(memory, packed.words, packed.size), packed.size};
+    return (episc_text){episc_pool_copy(memory, packed.words, packed.size), packed.size};
 }
 
 void list_episode(catalog *set, const episode *order, listed_episode details) {
     if (set->episodes.count == MOST_EPISODES)
-        fail_at(details.where, "a set holds at most %d episodes; split it", MOST_EPISODES);
+        fail_at(set->memory, details.where, "a set holds at most %d episodes; split it",
+                MOST_EPISODES);
     details.packed = keep_packed(set->memory, order);
     PUSH(set->memory, set->episodes, details);
 }
@@ -45,11 +46,12 @@ static const uint32_t *sort_symbols(catalog *set, pool *scratch) {
         sorted[label] = (named_label){
             interner_key(&set->symbols, label), label,
             label < set->first_mention.count ? set->first_mention.items[label] : (place){0}};
-    sort_items(sorted, count, sizeof *sorted, compare_labels);
+    episc_sort(sorted, count, sizeof *sorted, compare_labels);
     set->symbols = (interner){.memory = set->memory};
     set->first_mention.count = 0;
     for (uint32_t i = 0; i < count; i++) {
-        relabel[sorted[i].label] = intern(&set->symbols, sorted[i].text.bytes, sorted[i].text.size);
+        relabel[sorted[i].label] =
+            episc_intern(&set->symbols, sorted[i].text.bytes, sorted[i].text.size);
         PUSH(set->memory, set->first_mention, sorted[i].first_mention);
     }
     return relabel;
@@ -65,12 +67,13 @@ static void spell_symbols(catalog *set, const speller *spelling, pool *scratch) 
             spelling ? spelling->respell(spelling->context, symbol, false) : symbol;
         clear_buffer(&printed);
         append_symbol(&printed, symbol, compare_texts(reread, symbol) != 0);
-        set->spellings[label] = pool_copy(set->memory, printed.bytes.items, printed.bytes.count);
+        set->spellings[label] =
+            episc_pool_copy(set->memory, printed.bytes.items, printed.bytes.count);
     }
 }
 
 void settle_catalog(catalog *set, const speller *spelling) {
-    pool *scratch = pool_new();
+    pool *scratch = episc_pool_new(set->memory);
     const uint32_t *relabel = sort_symbols(set, scratch);
     spell_symbols(set, spelling, scratch);
     for (size_t i = 0; i < set->episodes.count; i++) {
@@ -81,7 +84,7 @@ void settle_catalog(catalog *set, const speller *spelling) {
         make_canonical(&order);
         set->episodes.items[i].packed = keep_packed(set->memory, &order);
     }
-    pool_free(scratch);
+    episc_pool_free(scratch);
 }
 
 static _Noreturn void fail_missing_symbol(const catalog *set, uint32_t label) {
@@ -91,9 +94,11 @@ static _Noreturn void fail_missing_symbol(const catalog *set, uint32_t label) {
     for (uint32_t i = 0; i < interner_count(&set->model->symbols); i++)
         episc_offer(&nearest, interner_key(&set->model->symbols, i).bytes);
     if (nearest.best)
-        fail_at(where, "the model lacks %.200s; did you mean %s? Otherwise add it to the model",
-                symbol, nearest.best);
-    fail_at(where, "the model lacks %.200s; add it, with '= 0' if it never occurs", symbol);
+        fail_at(set->memory, where,
+                "the model lacks %.200s; did you mean %s? Otherwise add it to the model", symbol,
+                nearest.best);
+    fail_at(set->memory, where, "the model lacks %.200s; add it, with '= 0' if it never occurs",
+            symbol);
 }
 
 void check_catalog(const catalog *set) {
@@ -101,7 +106,7 @@ void check_catalog(const catalog *set) {
         episode order;
         unpack_episode(set->episodes.items[i].packed, &order);
         if (order.count > set->window)
-            fail_at(set->episodes.items[i].where,
+            fail_at(set->memory, set->episodes.items[i].where,
                     "this episode has %" PRIu32 " nodes, more than a window of %" PRIu32
                     " can hold; raise the window to at least %" PRIu32,
                     order.count, set->window, order.count);
@@ -112,12 +117,23 @@ void check_catalog(const catalog *set) {
 }
 
 const char *episode_text(const catalog *set, pool *memory, episc_text packed) {
-    pool *scratch = pool_new();
+    pool *scratch = episc_pool_new(memory);
     text_buffer printed = {.memory = scratch};
     episode order;
     unpack_episode(packed, &order);
     append_episode(&printed, &order, set->spellings);
-    const char *text = pool_copy(memory, printed.bytes.items, printed.bytes.count);
-    pool_free(scratch);
+    const char *text = episc_pool_copy(memory, printed.bytes.items, printed.bytes.count);
+    episc_pool_free(scratch);
     return text;
+}
+
+catalog *select_episodes(pool *memory, const catalog *set, id_span chosen) {
+    catalog *subset = POOL_ARRAY(memory, catalog, 1);
+    *subset = *set;
+    subset->memory = memory;
+    subset->model = NULL;
+    memset(&subset->episodes, 0, sizeof subset->episodes);
+    for (size_t i = 0; i < chosen.count; i++)
+        PUSH(memory, subset->episodes, set->episodes.items[chosen.items[i]]);
+    return subset;
 }

@@ -2,10 +2,11 @@
 #ifndef SYNTAX_CATALOG_H
 #define SYNTAX_CATALOG_H
 
-#include "app/flags.h"
+#include "base/input_options.h"
+#include "base/place.h"
 #include "episode/episode.h"
 #include "model/model.h"
-#include "util/place.h"
+#include "syntax/symbol.h"
 
 enum { DEFAULT_MIN_WINDOWS = 20, MOST_EPISODES = 4000000 };
 
@@ -23,13 +24,15 @@ typedef struct {
     uint64_t support; /* from the miner */
 } listed_episode;
 
-typedef struct {
+typedef struct episc_catalog {
     pool *memory;
-    const char *source; /* the file's name */
+    const source_file *file; /* NULL unless parsed */
+    const char *comment;     /* to write above a mined set */
+    const char *source;      /* the file's name */
     uint32_t window;
     uint64_t min_windows;
-    VECTOR(episc_setting) input; /* as flags: "input" gives the format */
-    place input_statement;
+    episc_input_options input;
+
     const model *model; /* or NULL */
 
     /* A label is a symbol's number here. Number 0 is the empty text, for all other symbols. */
@@ -46,19 +49,13 @@ void list_episode(catalog *set, const episode *order, listed_episode details);
  * depends on how they were written. `spelling` may be NULL. */
 void settle_catalog(catalog *set, const speller *spelling);
 
+/* Some of the episodes, with the same symbols and no model. */
+catalog *select_episodes(pool *memory, const catalog *set, id_span chosen);
+
 /* Fails if an episode has more nodes than the window, or a symbol that the model lacks. */
 void check_catalog(const catalog *set);
 
 /* The printed form. It lasts as long as the pool. */
 const char *episode_text(const catalog *set, pool *memory, episc_text packed);
-
-/* Appends a symbol, in quotes if it needs them or `quoted` is set. */
-void append_symbol(text_buffer *out, episc_text symbol, bool quoted);
-
-/* Whether a terminal shows every character of the text as it is. */
-bool is_printable(episc_text text);
-
-/* Writes a mined set, which has a counted model, as an .ep file. */
-void write_catalog(FILE *out, const catalog *set, const char *comment);
 
 #endif

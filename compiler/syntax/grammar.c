@@ -9,7 +9,7 @@ token advance(parser *state) {
     return taken;
 }
 
-bool accept(parser *state, token_kind kind) {
+bool accept_token(parser *state, token_kind kind) {
     const bool found = state->next.kind == kind;
     if (found)
         advance(state);
@@ -28,10 +28,10 @@ bool at_text(const parser *state) {
 _Noreturn void fail_expecting(const parser *state, const char *wanted) {
     const place where = state->next.where;
     if (state->next.kind == TOKEN_END || state->next.kind == TOKEN_NEWLINE)
-        fail_at(where, "expected %s before the end of the %s", wanted,
+        fail_at(state->set->memory, where, "expected %s before the end of the %s", wanted,
                 state->next.kind == TOKEN_END ? "file" : "line");
     const episc_text found = {where.file->text.bytes + where.offset, where.size};
-    fail_at(where, "expected %s, not '%.*s'", wanted, BRIEF(found));
+    fail_at(state->set->memory, where, "expected %s, not '%.*s'", wanted, BRIEF(found));
 }
 
 place place_since(const parser *state, place start) {
@@ -52,17 +52,20 @@ episc_text parse_symbol(parser *state) {
     const bool quoted = state->next.kind == TOKEN_STRING;
     const episc_text written = parse_text(state, "a symbol");
     if (written.size == 0)
-        fail_at(state->last, "a symbol cannot be empty; put its text between the quotes");
+        fail_at(state->set->memory, state->last,
+                "a symbol cannot be empty; put its text between the quotes");
     episc_text symbol = written;
     if (state->spelling)
         symbol = state->spelling->respell(state->spelling->context, written, quoted);
     if (symbol.size == 0) {
-        warn_at(state->last, "%.*s is a stop word, so the input never holds it", BRIEF(written));
+        warn_at(state->set->memory, state->last, "%.*s is a stop word, so the input never holds it",
+                BRIEF(written));
         symbol = written;
     }
     if (symbol.size > EPISC_MAX_SYMBOL)
-        fail_at(state->last, "this symbol has %zu bytes, and the limit is %d; shorten it",
-                symbol.size, EPISC_MAX_SYMBOL);
+        fail_at(state->set->memory, state->last,
+                "this symbol has %zu bytes, and the limit is %d; shorten it", symbol.size,
+                EPISC_MAX_SYMBOL);
     return symbol;
 }
 
@@ -72,7 +75,7 @@ uint64_t parse_whole_number(parser *state, const char *what, uint64_t least, uin
     const episc_text digits = token_value(advance(state), NULL);
     uint64_t value = 0;
     if (!episc_parse_count(digits.bytes, digits.size, &value) || value < least || value > most)
-        fail_at(state->last, "%s must be a whole number from %" PRIu64 " to %" PRIu64, what, least,
-                most);
+        fail_at(state->set->memory, state->last,
+                "%s must be a whole number from %" PRIu64 " to %" PRIu64, what, least, most);
     return value;
 }

@@ -18,7 +18,7 @@ typedef struct {
 } parser;
 
 token advance(parser *state);
-bool accept(parser *state, token_kind kind);
+bool accept_token(parser *state, token_kind kind);
 void skip_newlines(parser *state);
 bool at_text(const parser *state);
 

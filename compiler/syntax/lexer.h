@@ -2,7 +2,7 @@
 #ifndef SYNTAX_LEXER_H
 #define SYNTAX_LEXER_H
 
-#include "util/place.h"
+#include "base/place.h"
 
 typedef enum {
     TOKEN_END,
@@ -26,6 +26,7 @@ typedef struct {
 
 /* A copy of a lexer can look ahead. */
 typedef struct {
+    const pool *memory; /* for errors */
     const source_file *file;
     uint32_t offset;
     uint32_t line;

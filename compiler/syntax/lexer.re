@@ -42,11 +42,11 @@ static const uint8_t *end_of_string(const lexer *input, const uint8_t *quote) {
             ["] { return cursor; }
             escape { continue; }
             "\\" {
-                fail_at(place_of(input, start, cursor),
+                fail_at(input->memory, place_of(input, start, cursor),
                         "unknown escape; write \\\\, \\\", \\n, \\r, \\t or \\xHH");
             }
             newline | "\x00" {
-                fail_at(place_of(input, quote, start), "this quote is not closed on its line; add a \"");
+                fail_at(input->memory, place_of(input, quote, start), "this quote is not closed on its line; add a \"");
             }
             * { continue; }
         */
@@ -74,7 +74,7 @@ token next_token(lexer *input) {
             "\x00" {
                 if (start == text + input->file->text.size)
                     return take(input, TOKEN_END, start, start);
-                fail_at(place_of(input, start, cursor),
+                fail_at(input->memory, place_of(input, start, cursor),
                         "a zero byte: this is not a text file. In a symbol, write \"\\x00\"");
             }
             * { return take(input, TOKEN_WORD, start, end_of_word(start)); }

@@ -24,7 +24,7 @@ static token_kind next_kind(expression *built) {
 static uint32_t parse_label(parser *state) {
     catalog *set = state->set;
     const episc_text symbol = parse_symbol(state);
-    const uint32_t label = intern(&set->symbols, symbol.bytes, symbol.size);
+    const uint32_t label = episc_intern(&set->symbols, symbol.bytes, symbol.size);
     if (label == set->first_mention.count)
         PUSH(set->memory, set->first_mention, state->last);
     return label;
@@ -35,16 +35,17 @@ static node_set parse_node(expression *built) {
     episode *order = &built->order;
     const uint32_t label = parse_label(state);
     episc_text tag = {NULL, 0};
-    if (accept(state, TOKEN_AT)) {
+    if (accept_token(state, TOKEN_AT)) {
         tag = parse_text(state, "a tag after '@'");
         for (uint32_t node = 0; node < order->count; node++)
             if (order->label[node] == label && built->tag[node].bytes &&
                 compare_texts(built->tag[node], tag) == 0)
                 return only_node(node);
-        tag.bytes = pool_copy(state->set->memory, tag.bytes, tag.size);
+        tag.bytes = episc_pool_copy(state->set->memory, tag.bytes, tag.size);
     }
     if (order->count == EPISC_MAX_NODES)
-        fail_at(state->last, "an episode has at most %d nodes; shorten it", EPISC_MAX_NODES);
+        fail_at(state->set->memory, state->last, "an episode has at most %d nodes; shorten it",
+                EPISC_MAX_NODES);
     order->label[order->count] = label;
     order->before[order->count] = 0;
     built->tag[order->count] = tag;
@@ -57,12 +58,13 @@ static node_set parse_operand(expression *built) {
         return parse_node(built);
     const place opening = advance(state).where;
     if (++built->depth > DEEPEST_NESTING)
-        fail_at(opening, "parentheses nest at most %d deep; remove some", DEEPEST_NESTING);
+        fail_at(state->set->memory, opening, "parentheses nest at most %d deep; remove some",
+                DEEPEST_NESTING);
     const node_set nodes = parse_parallel(built);
     if (state->next.kind == TOKEN_END || state->next.where.line > opening.line)
         if (state->next.kind != TOKEN_CLOSE)
-            fail_at(opening, "this '(' is never closed; add a ')'");
-    if (!accept(state, TOKEN_CLOSE))
+            fail_at(state->set->memory, opening, "this '(' is never closed; add a ')'");
+    if (!accept_token(state, TOKEN_CLOSE))
         fail_expecting(state, "',', '->' or ')'");
     built->depth--;
     return nodes;
@@ -83,7 +85,7 @@ static node_set parse_series(expression *built) {
 
 static node_set parse_parallel(expression *built) {
     node_set nodes = parse_series(built);
-    while (accept(built->state, TOKEN_COMMA)) {
+    while (accept_token(built->state, TOKEN_COMMA)) {
         skip_newlines(built->state);
         nodes |= parse_series(built);
     }
@@ -116,7 +118,7 @@ static _Noreturn void fail_cycle(const expression *built, uint32_t start, place 
         append_string(&cycle, " -> ");
     } while ((node = following[node]) != start);
     append_node(&cycle, built, start);
-    fail_at(where,
+    fail_at(cycle.memory, where,
             "this episode has a cycle: %.1000s; remove an arrow, or give one mention another tag",
             buffer_text(&cycle).bytes);
 }
@@ -126,11 +128,12 @@ static const char *parse_name(parser *state) {
     if (!at_text(state) || next_token(&ahead).kind != TOKEN_EQUALS)
         return NULL;
     const episc_text name = parse_text(state, "a name");
-    if (name.size == 0 || !is_printable(name))
-        fail_at(state->last, "a name cannot be empty or hold control characters; choose another");
-    const uint32_t number = intern(&state->names, name.bytes, name.size);
+    if (name.size == 0 || !episc_is_printable(name))
+        fail_at(state->set->memory, state->last,
+                "a name cannot be empty or hold control characters; choose another");
+    const uint32_t number = episc_intern(&state->names, name.bytes, name.size);
     if (number < state->name_lines.count)
-        fail_at(state->last,
+        fail_at(state->set->memory, state->last,
                 "the name %.*s is already used on line %" PRIu32 "; rename one of the two",
                 BRIEF(name), state->name_lines.items[number]);
     PUSH(state->set->memory, state->name_lines, state->last.line);
@@ -154,7 +157,8 @@ void parse_episode(parser *state) {
     expression built = {.state = state};
     parse_parallel(&built);
     if (at_text(state))
-        fail_at(state->next.where, "expected ',' or '->' here; %s", advise_on_gap(state));
+        fail_at(state->set->memory, state->next.where, "expected ',' or '->' here; %s",
+                advise_on_gap(state));
     const place where = place_since(state, start);
     episode closed = built.order;
     close_order(&closed);

@@ -1,66 +1,40 @@
-/* Writes the language: symbols, and whole mined sets. */
-#include "core/unicode.h"
-#include "syntax/catalog.h"
-#include "syntax/lexer.h"
+#include "syntax/write.h"
 
 #include <inttypes.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
-bool is_printable(episc_text text) {
-    for (size_t at = 0; at < text.size;) {
-        const episc_char next = episc_decode(text.bytes + at, text.size - at);
-        if (episc_is_unprintable(next.code))
-            return false;
-        at += next.size;
-    }
-    return true;
+/* A set names its list of stop words from its own folder. */
+static const char *path_from_set(pool *memory, const char *list, const char *set_path) {
+    char folder[PATH_MAX];
+    char target[PATH_MAX];
+    if (!set_path || !strchr(set_path, '/') || list[0] == '/' || strcmp(list, "english") == 0 ||
+        !realpath(list, target) ||
+        !realpath(format_text(memory, "%.*s", (int)(base_name(set_path) - set_path), set_path),
+                  folder) ||
+        strncmp(folder, "/dev", 4) == 0)
+        return list;
+    const char *from = format_text(memory, "%s/", folder[1] ? folder : "");
+    size_t shared = 0;
+    for (size_t i = 0; from[i] && from[i] == target[i]; i++)
+        shared = from[i] == '/' ? i + 1 : shared;
+    text_buffer relative = {.memory = memory};
+    for (const char *at = from + shared; *at; at++)
+        append_string(&relative, *at == '/' ? "../" : "");
+    append_string(&relative, target + shared);
+    return buffer_text(&relative).bytes;
 }
 
-/* Returns whether it wrote an escape. An accent after one would compose with its last letter. */
-static bool append_escaped(text_buffer *out, const char *bytes, episc_char next,
-                           bool after_escape) {
-    static const char plain[] = "\"\\\n\r\t";
-    const char *named = next.code > 0 && next.code < 0x80 ? strchr(plain, (int)next.code) : NULL;
-    const bool in_hex =
-        episc_is_unprintable(next.code) || (after_escape && episc_is_composing(next.code));
-    if (named)
-        append_format(out, "\\%c", "\"\\nrt"[named - plain]);
-    else if (in_hex)
-        for (uint32_t i = 0; i < next.size; i++)
-            append_format(out, "\\x%02X", (uint8_t)bytes[i]);
-    else
-        append_bytes(out, bytes, next.size);
-    return named || in_hex;
-}
-
-void append_symbol(text_buffer *out, episc_text symbol, bool quoted) {
-    const size_t start = out->bytes.count;
-    append_bytes(out, symbol.bytes, symbol.size);
-    const episc_text copy = {buffer_text(out).bytes + start, symbol.size};
-    if (!quoted && is_printable(copy) && is_bare_word(copy))
-        return;
-    out->bytes.count = start;
-    append_string(out, "\"");
-    bool escaped = false;
-    for (size_t at = 0; at < symbol.size;) {
-        const episc_char next = episc_decode(symbol.bytes + at, symbol.size - at);
-        escaped = append_escaped(out, symbol.bytes + at, next, escaped);
-        at += next.size;
-    }
-    append_string(out, "\"");
-}
-
-static void write_input(FILE *out, const catalog *set, pool *scratch) {
+static void write_input(FILE *out, const episc_input_options *input, pool *scratch) {
     text_buffer line = {.memory = scratch};
-    for (size_t i = 0; i < set->input.count; i++) {
-        const episc_setting *setting = &set->input.items[i];
-        append_format(&line,
-                      i == 0                 ? "%s "
-                      : setting->flag->value ? " %s="
-                                             : " %s",
-                      setting->flag->name);
-        if (setting->flag->value)
-            append_symbol(&line, text_of(setting->value), false);
+    append_format(&line, "input %s", format_name(input->format));
+    for (const input_option *option = input_option_table() + 1; option->name; option++) {
+        for (size_t i = 0; i < count_option_values(input, option); i++) {
+            append_format(&line, option->kind == SWITCH_OPTION ? " %s" : " %s=", option->name);
+            if (option->kind != SWITCH_OPTION)
+                append_symbol(&line, text_of(option_value(scratch, input, option, i)), false);
+        }
     }
     fprintf(out, "%s\n", buffer_text(&line).bytes);
 }
@@ -73,12 +47,13 @@ static void write_model(FILE *out, const catalog *set) {
     fputs("}\n", out);
 }
 
-void write_catalog(FILE *out, const catalog *set, const char *comment) {
-    pool *scratch = pool_new();
-    fprintf(out, "%swindow %" PRIu32 "\n", comment, set->window);
+static void write_mined(pool *scratch, FILE *out, const catalog *set, const char *path) {
+    episc_input_options input = set->input;
+    input.stop = input.stop ? path_from_set(scratch, input.stop, path) : NULL;
+    fprintf(out, "%s\n\nwindow %" PRIu32 "\n", set->comment, set->window);
     if (set->min_windows != DEFAULT_MIN_WINDOWS)
         fprintf(out, "min-windows %" PRIu64 "\n", set->min_windows);
-    write_input(out, set, scratch);
+    write_input(out, &input, scratch);
     if (set->model)
         write_model(out, set);
     for (size_t i = 0; i < set->episodes.count; i++) {
@@ -87,5 +62,13 @@ void write_catalog(FILE *out, const catalog *set, const char *comment) {
         fprintf(out, "%sepisode %s  # support %" PRIu64 "\n", new_size ? "\n" : "",
                 episode_text(set, scratch, listed->packed), listed->support);
     }
-    pool_free(scratch);
+}
+
+void write_catalog(pool *memory, FILE *out, const catalog *set, const char *path) {
+    pool *scratch = episc_pool_new(memory);
+    if (set->file)
+        fwrite(set->file->text.bytes, 1, set->file->text.size, out);
+    else
+        write_mined(scratch, out, set, path);
+    episc_pool_free(scratch);
 }

@@ -11,6 +11,9 @@
 
 enum { EPISC_MAX_WINDOW = 10000, EPISC_MAX_NODES = 64, EPISC_MAX_SYMBOL = 65535 };
 
+/* Sizes in the lane kernel's workspace, and the row of it that nothing reads. */
+enum { EPISC_WIDEST_VECTOR = 64, EPISC_PACKED_STEPS = 16384, EPISC_UNREAD_ROW = 1 };
+
 EPISC_INLINE uint32_t episc_at(episc_array array, size_t index) {
     if (array.width == 2)
         return ((const uint16_t *)array.items)[index];

@@ -2,29 +2,6 @@
 #include "core/lanes.h"
 #include "core/scanner.h"
 
-#ifdef EPISC_X86
-#include <cpuid.h>
-
-episc_kernel episc_widest_kernel(void) {
-    uint32_t a = 0;
-    uint32_t b = 0;
-    uint32_t c = 0;
-    uint32_t d = 0;
-    if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE))
-        return EPISC_VECTOR;
-    uint32_t saved_registers; /* The system, too, must know the wide registers. */
-    __asm__("xgetbv" : "=a"(saved_registers), "=d"(d) : "c"(0));
-    if (!__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2) || (saved_registers & 6) != 6)
-        return EPISC_VECTOR;
-    const bool wide = (b & bit_AVX512F) && (b & bit_AVX512BW) && (saved_registers & 0xE0) == 0xE0;
-    return wide ? EPISC_AVX512 : EPISC_AVX2;
-}
-#else
-episc_kernel episc_widest_kernel(void) {
-    return EPISC_VECTOR;
-}
-#endif
-
 /* Costs in hundredths of a nanosecond, fitted to the kernel benchmark. Only their ratios matter. */
 enum {
     PLAIN_EVENT = 100,

@@ -155,9 +155,9 @@ VECTOR_INLINE void V(take_turn)(V(workspace) * work, const episc_machine *machin
         turn.edges[i] = V(edge_at)(work, machine, first + i);
     if (count == EDGES_IN_REGISTERS && end - first > count)
         turn.edges[count - 1] = V(merge_edges)(work, machine, first + count - 1, end);
-    if (row != UNREAD_ROW)
+    if (row != EPISC_UNREAD_ROW)
         V(advance)(turn, work->drain, count, group, 2);
-    else if (peak_row != UNREAD_ROW || count > 2)
+    else if (peak_row != EPISC_UNREAD_ROW || count > 2)
         V(advance)(turn, work->drain, count, group, 1);
     else
         V(advance)(turn, work->drain, count, group, 0);

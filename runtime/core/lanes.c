@@ -3,7 +3,7 @@
 
 #include "core/scanner.h"
 
-enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40, UNREAD_ROW = 1 };
+enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40 };
 
 typedef struct {
     const uint32_t *ids;

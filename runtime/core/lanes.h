@@ -1,14 +1,17 @@
 /* What code that works in vector lanes shares.
  *
- * Lives. A lane holds, for a state, K minus the age of its latest start, and 0 once that start is
+ * note [Lives]
+ * A lane holds, for a state, K minus the age of its latest start, and 0 once that start is
  * too old for any window. An edge whose symbol matches raises its target's life to its source's,
  * and every step takes one from every life. A life that rises to L closes a window of K + 1 - L
  * events: the length bound needs no test of its own. The end of a sequence takes all life away.
  *
- * Packing. Where most events have no letter, as in text, the lanes skip them: the step before such
+ * note [Packing]
+ * Where most events have no letter, as in text, the lanes skip them: the step before such
  * a gap takes the gap's length from every life.
  *
- * Joins. When an episode is two parts in any order, with no symbol in common, its latest start is
+ * note [Joins]
+ * When an episode is two parts in any order, with no symbol in common, its latest start is
  * the earlier of theirs. So its life is a plain minimum, whatever number of edges M gives it. */
 #ifndef EPISC_CORE_LANES_H
 #define EPISC_CORE_LANES_H
@@ -23,9 +26,8 @@
 #endif
 
 enum {
-    EPISC_WIDEST_VECTOR = 64,
     EPISC_LANE_STEPS = 32, /* steps that a state takes before the next state has its turn */
-    EPISC_PACKED_STEPS = 16384,
+
     EPISC_BYTE_WINDOW = 255 /* the largest window whose lives fit a byte */
 };
 

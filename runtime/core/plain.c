@@ -1,7 +1,10 @@
-/* The plain loop: each event follows its own edges, which is fastest when it has few.
+/* note [The plain loop]
+ * Each event follows its own edges, which is fastest when it has few.
  *
  * Each state keeps the latest start from which the events so far cover it. An edge hands its
- * source's start to its target, and whenever a start moves, a minimal window has just closed. */
+ * source's start to its target, and whenever a start moves, a minimal window has just closed.
+ * For `a -> b` on "a a b b", the start of `a` is 1 and then 2; the first b moves that of `a -> b`
+ * to 2 and closes [2, 3], and the second moves nothing. */
 #include "core/scanner.h"
 
 enum { EVENTS_AT_A_TIME = 256 };

@@ -1,8 +1,6 @@
 /* A scanner's life: its memory, its settings and its counts. */
 #include "core/scanner.h"
 
-#include "core/lanes.h"
-
 enum { SMALL_TEXT = 128, LARGE_TEXT = 65536 };
 
 size_t episc_longest_symbol(const episc_set *set) {

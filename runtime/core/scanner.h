@@ -2,6 +2,7 @@
 #ifndef EPISC_CORE_SCANNER_H
 #define EPISC_CORE_SCANNER_H
 
+#include "core/cpu.h"
 #include "core/split.h"
 
 typedef struct {
@@ -72,9 +73,6 @@ typedef struct {
  * Returns how many ids it took: all, or at least K. */
 size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
                        size_t count);
-
-/* The widest lane kernel that this CPU runs. */
-episc_kernel episc_widest_kernel(void);
 
 /* The way likely to scan these ids fastest. */
 episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, size_t count);

@@ -81,3 +81,13 @@ size_t episc_clean(const char *bytes, size_t size, bool for_tokens, char *out, b
     }
     return written;
 }
+
+bool episc_is_printable(episc_text text) {
+    for (size_t at = 0; at < text.size;) {
+        const episc_char next = episc_decode(text.bytes + at, text.size - at);
+        if (episc_is_unprintable(next.code))
+            return false;
+        at += next.size;
+    }
+    return true;
+}

@@ -39,4 +39,7 @@ EPISC_INLINE bool episc_is_unprintable(uint32_t code) {
            (code >= 0x2066 && code <= 0x2069) || code == 0xFFFE || code == 0xFFFF;
 }
 
+/* Whether a terminal shows every character of the text as it is. */
+bool episc_is_printable(episc_text text);
+
 #endif

@@ -87,6 +87,9 @@ typedef struct {
     double fit_variance;
 } episc_expectation;
 
+/* The fractions that `--exact` gives an episode, in order. One for each length follows. */
+enum { EPISC_EXACT_WINDOW_PROBABILITY, EPISC_EXACT_MEAN, EPISC_EXACT_DISTRIBUTION };
+
 typedef struct {
     double training_events;    /* 0 when the probabilities were given */
     const double *probability; /* by symbol id */

@@ -1,5 +1,6 @@
 #include "stats/overlap.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* A cell of the grid of pairs holds one of these, or else its node. */
@@ -65,6 +66,7 @@ static uint32_t add_node(episc_overlap *overlap, const uint32_t *grid, size_t la
     for (size_t column = 0; column < overlap->columns; column++) {
         const uint32_t target = node_after(overlap, grid, later, earlier, column);
         if (target > REACHABLE) {
+            assert(target < overlap->nodes);
             push_item(overlap, &overlap->edge_target, target);
             push_item(overlap, &overlap->edge_step, later * overlap->columns + column);
         }

@@ -1,4 +1,5 @@
-/* The product of a window machine with itself, laid out once for all episodes of a shape.
+/* note [The product machine]
+ * The product of a window machine with itself, laid out once for all episodes of a shape.
  *
  * Read backwards, two overlapping windows are: some events of the later one alone, which leave its
  * machine in an *entry* state; shared events, on the last of which it accepts and leaves the

@@ -1,6 +1,7 @@
 /* The probabilities of all paths through an episode's window machine and its product.
  *
- * Scaling. A window of rare symbols can be less likely than the smallest double. So each state has
+ * note [Scaling]
+ * A window of rare symbols can be less likely than the smallest double. So each state has
  * a scale, about the probability of its likeliest path to acceptance, and a step's weight is its
  * probability times the scale of its target over that of its source. Every window's weight is
  * then its probability over the scale of the start, which cancels in each ratio that we report.

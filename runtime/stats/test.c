@@ -105,7 +105,7 @@ static void test_episode(const episc_set *set, uint32_t episode, const double *p
     result->log_p_two = fmin(log(2) + episc_log_normal_cdf(-fabs(result->z)), 0);
 }
 
-static bool find_spreads(const episc_tally *tally, const double *places, uint32_t threads,
+static bool find_spreads(const episc_tally *tally, const double *places, episc_crew crew,
                          episc_spread *spreads) {
     const episc_set *set = tally->set;
     if ((double)episc_tally_sequences(tally) * set->window < NEGLIGIBLE_EDGES * places[1]) {
@@ -115,13 +115,13 @@ static bool find_spreads(const episc_tally *tally, const double *places, uint32_
         }
         return true;
     }
-    episc_spread_request request = {set, places, set->window, threads};
+    episc_spread_request request = {set, places, set->window, crew};
     while (request.window > 0 && places[request.window] == 0)
         request.window--;
     return episc_spread_all(&request, spreads);
 }
 
-bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, uint32_t threads,
+bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, episc_crew crew,
                       episc_result *results) {
     const episc_set *set = tally->set;
     for (uint32_t episode = 0; episode < set->episode_count; episode++)
@@ -132,7 +132,7 @@ bool episc_test_tally(const episc_tally *tally, const episc_test_options *option
     episc_spread *spreads = calloc((size_t)set->episode_count + 1, sizeof *spreads);
     if (places)
         episc_tally_places(tally, places);
-    const bool ready = places && spreads && find_spreads(tally, places, threads, spreads);
+    const bool ready = places && spreads && find_spreads(tally, places, crew, spreads);
     for (uint32_t episode = 0; ready && episode < set->episode_count; episode++)
         test_episode(set, episode, places, spreads[episode], options->min_windows,
                      &results[episode]);
@@ -148,7 +148,8 @@ bool episc_test(const episc_scanner *scanner, const episc_test_options *options,
     if (!episc_tally_init(&tally, scanner->set))
         return false;
     episc_tally_add(&tally, scanner);
-    const bool done = episc_test_tally(&tally, options ? options : &defaults, 1, results);
+    const bool done =
+        episc_test_tally(&tally, options ? options : &defaults, (episc_crew){1, NULL}, results);
     episc_tally_free(&tally);
     return done;
 }

@@ -2,12 +2,13 @@
 #ifndef EPISC_STATS_TEST_H
 #define EPISC_STATS_TEST_H
 
+#include "base/parallel.h"
 #include "stats/tally.h"
 
 #define EPISC_DEFAULT_ALPHA 0.05
 
 /* All of these that return bool give false when memory runs out. */
-bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, uint32_t threads,
+bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, episc_crew crew,
                       episc_result *results);
 
 /* How chance would spread an episode's windows over the lengths 1 to K. NaN where undefined. */

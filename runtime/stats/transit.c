@@ -1,6 +1,7 @@
 /* Walks the product machine, which is most of the work of a variance. */
 #include "stats/paths.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 typedef double double_pair __attribute__((vector_size(16), aligned(8)));
@@ -91,6 +92,7 @@ bool episc_paths_walk_product(episc_paths *paths, size_t count) {
     size_t link = 0;
     for (uint32_t entry = EPISC_START; entry < overlap->states; entry++)
         link += walk_from_entry(&walk, entry, link);
+    assert(link == overlap->links);
     free(block);
     return true;
 }

@@ -101,6 +101,17 @@ static double independent_pairs(const length_law *law) {
     return total * law->paths->scale[EPISC_START];
 }
 
+/* note [Three ways to sum overlaps]
+ * All three sum, over pairs of overlapping windows, the pair's weight times both deviations from
+ * the mean. A pair is three stretches: the later window's own events, the shared ones, and the
+ * earlier one's own. With L links and a window of K:
+ *   - overlaps_ending_in is the general one, and costs L K^2. In short sequences a pair counts by
+ *     the places where its whole span fits, and that ties the three lengths together.
+ *   - endless_overlaps costs L K, which is what lets a window be 10,000. Every span is then equally
+ *     common, so the two own stretches are summed apart.
+ *   - episc_overlaps_by_offset needs no links at all. Both others hold a series for each link, and
+ *     a chain of n nodes has about n^4 links: for a long one they would not fit in memory.
+ * overlap.c chooses by size, and the variance test holds each against enumeration. */
 static double all_overlaps(const length_law *law) {
     if (law->paths->overlap->by_offset)
         return episc_overlaps_by_offset(law->paths, law->places, law->mean);

@@ -3,6 +3,7 @@
 #ifndef EPISC_STATS_VARIANCE_H
 #define EPISC_STATS_VARIANCE_H
 
+#include "base/parallel.h"
 #include "stats/paths.h"
 
 typedef struct {
@@ -18,7 +19,7 @@ typedef struct {
     const episc_set *set;
     const double *places;
     size_t window; /* the set's, or the longest sequence if that is shorter */
-    uint32_t threads;
+    episc_crew crew;
 } episc_spread_request;
 
 /* Fills `spreads` by episode, with zeros where only one length fits. Returns false when memory

@@ -1,5 +1,5 @@
 /* Variances for a whole set, shape by shape so that episodes share their product machine. */
-#include "stats/parallel.h"
+#include "base/parallel.h"
 #include "stats/variance.h"
 
 #include <stdatomic.h>
@@ -54,12 +54,13 @@ static bool spread_shape(const spread_batch *batch, const uint64_t *order, size_
 
 static void spread_task(void *context, size_t task) {
     spread_batch *batch = context;
+    const atomic_bool *stop = batch->request->crew.stop;
     const size_t last = (size_t)episc_min((task + 1) * EPISODES_PER_TASK, batch->count);
     for (size_t first = task * EPISODES_PER_TASK, end = first; first < last && !batch->failed;
          first = end) {
         while (end < last && batch->order[end] >> 32 == batch->order[first] >> 32)
             end++;
-        if (!spread_shape(batch, batch->order + first, end - first))
+        if ((stop && *stop) || !spread_shape(batch, batch->order + first, end - first))
             batch->failed = true;
     }
 }
@@ -83,7 +84,7 @@ bool episc_spread_all(const episc_spread_request *request, episc_spread *spreads
         return false;
     spread_batch batch = {request, spreads, order, 0, false};
     order_by_shape(&batch);
-    episc_parallel(request->threads, (batch.count + EPISODES_PER_TASK - 1) / EPISODES_PER_TASK,
+    episc_parallel(request->crew.threads, (batch.count + EPISODES_PER_TASK - 1) / EPISODES_PER_TASK,
                    spread_task, &batch);
     for (uint32_t episode = 0; episode < set->episode_count; episode++)
         spreads[episode] = spreads[set->episodes[episode].hypothesis];

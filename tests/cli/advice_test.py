@@ -59,7 +59,7 @@ def test_output_names_that_mislead():
 def test_a_scanner_advises_only_formats_that_it_has():
     scanner, data = build_scanner(small_set()), token_file(300)
     has(run(scanner, data, "-o", "report.json").stderr, "add --format json")
-    assert "--format" not in run(scanner, data, "-o", "report.html").stderr
+    has(run(scanner, data, "-o", "report.html").stderr, "plain table, as only episc itself has --format html")
 
 
 main()

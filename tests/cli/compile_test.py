@@ -2,7 +2,11 @@
 
 import itertools
 import os
+import re
+
 import shutil
+import signal
+
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -23,8 +27,25 @@ def test_a_scanner_prints_what_episc_test_prints():
 
 def test_the_same_input_gives_the_same_bytes():
     first = episc(small_set(), "--threads", 1).stdout
+    has(first, "const episc_set scanner_set = {", ".episode_count = 6,")
     os.mkdir("elsewhere")
     equal(episc(Path(shutil.copy("set.ep", "elsewhere")).resolve(), "--threads", 3).stdout, first)
+
+
+def test_the_legend_numbers_states_as_the_tables_and_the_drawings_do():
+    episc(small_set(), "-o", "scanner.c")
+    source = Path("scanner.c").read_text()
+    legend = {text: int(number) for number, text in re.findall(r"^ \* +(\d+)  (.*)", source, re.MULTILINE)}
+    listed = re.findall(r'\.text = "(.*)", .*\n.*\.state = (\d+)', source)
+    equal([legend[text] for text, _ in listed], [int(state) for _, state in listed])
+    equal(len(listed), 6)
+    episc("set.ep", "--only", "c -> c -> d", "--dot", "part.dot")
+    for name, states in ("scanner.dot", len(legend)), ("part.dot", 4):
+        drawn = re.findall(r'label="(\d+): (?:.*\\n)?([^"]*)"', Path(name).read_text())
+        equal([int(number) for number, _ in drawn], [legend.get(text, 0) for _, text in drawn])
+        equal(len(drawn), states)
+    huge = episc(write("wide.ep", set_text(5, {}, [f"s{i} -> s{j}" for i in range(50) for j in range(50)]))).stdout
+    has(huge, "and 551 more")
 
 
 def test_no_compiler_warns():
@@ -92,6 +113,13 @@ def test_a_graph_too_large_points_to_only():
 def test_missing_graphviz_is_named():
     done = run(EPISC, small_set(), "--svg", "x.svg", status=1, env={**os.environ, "PATH": "/nowhere"})
     has(done.stderr, "Install the graphviz package")
+
+
+def test_graphviz_runs_where_children_are_ignored_and_in_tmpdir():
+    need("dot")
+    episc(small_set(), "--svg", "x.svg", preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    has(Path("x.svg").read_text(), "</svg>")
+    has(refusal("set.ep", "--svg", "x.svg", env={**os.environ, "TMPDIR": "/nowhere"}), "/nowhere", "TMPDIR")
 
 
 def test_a_trained_scanner_equals_a_trained_test():

@@ -39,6 +39,7 @@ def test_thresholds_rise_only_for_sizes_that_overflow():
 def test_a_raised_threshold_is_the_lowest_that_fits():
     flags = [token_file(3000), "--max-nodes", 2]
     everything = sorted(supports(*flags, "--min-support", 20).values(), reverse=True)
+    assert len(everything) > 30
     for most in range(20, 30):
         found = sorted(supports(*flags, "--max-episodes", most).values(), reverse=True)
         equal(found, [n for n in everything if n > everything[most]])

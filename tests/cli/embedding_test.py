@@ -37,10 +37,22 @@ def generate_two(*flags):
 
 
 def test_a_standalone_scanner_needs_only_cc():
-    episc(small_set(), "--standalone", "-o", "scanner.c")
+    episc(small_set(), "--standalone", "--kernel", "vector", "-o", "scanner.c")
     run(*CC, *WARNINGS, "scanner.c", "-lm", "-pthread", "-o", "scanner")
     flags = [token_file(50_000), "--format", "json"]
     equal(run("./scanner", *flags).stdout, episc("test", "set.ep", *flags).stdout)
+
+
+def test_a_small_standalone_set_leaves_the_lanes_out_and_takes_every_kernel():
+    write("one.ep", "window 9\nmodel { a = 1/4, b = 1/4 }\nepisode a -> b\n")
+    has(episc("one.ep", "--standalone", "--kernel", "vector").stdout, "immintrin.h")
+    episc("one.ep", "--standalone", "-o", "scanner.c")
+    assert "immintrin.h" not in Path("scanner.c").read_text()
+    run(*CC, *WARNINGS, "-O2", "scanner.c", "-lm", "-pthread", "-o", "scanner")
+    wanted = episc("test", "one.ep", token_file(50_000)).stdout
+    has(wanted, "1 tested")
+    for kernel in "auto", "scalar", "vector":
+        equal(run("./scanner", "data.txt", "--kernel", kernel).stdout, wanted)
 
 
 def test_two_sets_link_into_one_program_in_c_and_in_cpp():
@@ -77,7 +89,7 @@ def test_the_live_monitor():
 
 def test_the_core_is_freestanding_and_has_no_globals():
     runtime = SOURCE / "runtime"
-    sources = sorted((runtime / "core").glob("*.c"))
+    sources = sorted(set((runtime / "core").glob("*.c")) - {runtime / "core/no_lanes.c"})
     run(*CC, "-std=c11", "-ffreestanding", "-fno-stack-protector", "-fno-pic", INCLUDE, f"-I{runtime}", "-O1", "-c", *sources)
     run("ld", "-r", *Path().glob("*.o"), "-o", "core")
     needed = set(run("nm", "-uj", "core").stdout.split())

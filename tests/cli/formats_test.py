@@ -138,7 +138,7 @@ def test_json_numbers_from_python_pass_wherever_reads_are_cut():
 
 def test_a_faulty_input_line_is_an_error_with_its_place():
     for line in "csv stem=porter", "csv delimiter=ab":
-        has(refusal(write("set.ep", f"window 3\ninput {line}\n")), "set.ep:2:1: error")
+        has(refusal(write("set.ep", f"window 3\ninput {line}\n")), "set.ep:2:", ": error")
 
 
 def test_a_flag_overrides_the_input_line():

@@ -51,6 +51,7 @@ def test_wrong_usage_is_status_2_with_a_suggestion():
 def test_both_spellings_of_a_flag_and_operands_after_two_dashes():
     small_set()
     wanted = episc("test", "set.ep", token_file(99, name="./-odd"), "--format", "csv").stdout
+    has(wanted, "name,episode,status", "pair,a -> b,")
     equal(episc("test", "--format=csv", "--", "set.ep", "-odd").stdout, wanted)
 
 

@@ -49,6 +49,18 @@ def test_a_card_for_each_leader():
     equal((page["rows"], page["fetched"]), (len(rows), 0))
 
 
+def test_an_occurrence_has_its_context_and_its_place():
+    rows = [f"h{i},{1_700_000_000 + at},{event}" for i in range(30) for at, event in enumerate("pqrstabuvwxy")]
+    write("log.csv", "host,when,event\n" + "\n".join(rows))
+    write("set.ep", set_text(8, {"a": "1/12", "b": "1/12"}, ["a -> b"], "input csv key=host time=when"))
+    episc("test", "set.ep", "log.csv", "--format", "html", "-o", "page.html")
+    shown = ask('return all(".occurrences li").map((item) => [...item.children].map((part) => part.textContent))')
+    equal(len(shown), 3)
+    for place, events in shown:
+        host, line = re.fullmatch(r"key h(\d+), 2023-11-14 22:13:25, line (\d+)", place).groups()
+        equal((int(line), events.split()), (12 * int(host) + 7, list("qrstabuvwx")))
+
+
 def test_twenty_thousand_episodes_sort_filter_and_page():
     symbols = [f"s{i}" for i in range(30)]
     chains = [" -> ".join(c) for c in itertools.islice(itertools.permutations(symbols, 3), 20_000)]

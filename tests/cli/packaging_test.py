@@ -63,6 +63,10 @@ def test_a_tarball_installs_and_serves_meson_cmake_and_plain_cc():
     run("sh", "-c", f'episc "$0" -o x.c && {" ".join(CC)} x.c $(pkg-config --cflags --libs episc) -o x', OUTAGE, **user)
     check_scanner("./x")
 
+    run("sh", "-c", f'{" ".join(CC)} "$0" $(pkg-config --cflags --libs episc-compiler) -pthread -o client', SOURCE / "tests/library/client.c", **user)
+    printed = run("./client", "log.csv", "log.csv", "a", "b", "c", status=1, env={"LD_LIBRARY_PATH": f"{prefix}/lib"}).stdout
+    has(printed, "error 1: this episc was built without CSV input")
+
 
 def test_the_same_recipe_works_with_a_subproject():
     need("git", "meson")

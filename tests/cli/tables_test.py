@@ -112,4 +112,10 @@ def test_ties_keep_their_order_unless_shuffled():
     equal((one[0], sorted(one[1:-1]), one[-1]), ("first", sorted(tied), "last"))
 
 
+def test_a_shuffled_pair_comes_out_either_way():
+    text = "t,e\n" + "".join(f"{time},a\n{time},b\n" for time in range(400))
+    [events] = read(text, *ORDERED, "--shuffle-ties", 1)
+    assert 160 < events[::2].count("a") < 240
+
+
 main()

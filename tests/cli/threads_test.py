@@ -2,6 +2,7 @@
 
 import gzip
 import itertools
+import json
 import random
 from pathlib import Path
 
@@ -24,6 +25,7 @@ def test_scans_agree_over_threads_and_kernels():
     for data in [token_file(700_000)], [ragged_lines(500_000), "--per-line"]:
         command = ["test", small_set(), *data, *JSON]
         wanted = episc(*command, "--threads", 1, "--kernel", "scalar").stdout
+        assert json.loads(wanted)["episodes"][0]["windows"] > 10_000
         for threads, kernel in (2, "scalar"), (3, "vector"), (7, "auto"):
             equal(episc(*command, "--threads", threads, "--kernel", kernel).stdout, wanted)
 
@@ -61,10 +63,12 @@ def test_merged_shards_equal_one_run():
         (9, [write("tiny.txt", "a x b"), lines, write("empty.txt", "")]),
         (5, [write("sparse.txt", "a" + " " * 50_000 + "x" * 9000 + " b")]),
         (2, [write("packed.gz", gzip.compress(Path(tokens).read_bytes(), 1))]),
+        (3, [write("long.csv", "event\n" + "\n".join(letters(400_000)))]),
         (2, [write("log.csv", "k,event\n" + "1,a\n2,a\n1,b\n" * 99), "--key", "k"]),
     ]:
         merged = episc("test", "set.ep", "--merge", *reversed(save_shards(count, *words)), *JSON).stdout
         equal(merged, episc("test", "set.ep", *words, *JSON).stdout, words)
+        assert json.loads(merged)["events"] > 2
 
 
 def test_daily_counts_merge():

@@ -1,9 +1,9 @@
 /* Replays the fuzzers' seeds and findings. A name that starts with "bad" must be refused, and any
  * other accepted. */
+#include "base/text.h"
 #include "build_options.h"
 #include "tap.h"
 #include "targets.h"
-#include "util/text.h"
 
 #include <glob.h>
 

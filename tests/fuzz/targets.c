@@ -1,35 +1,34 @@
 #include "targets.h"
 
-#include "app/saved.h"
-#include "input/readers.h"
-#include "input/time.h"
+#include "job/saved.h"
+#include "read/guess.h"
+#include "read/input.h"
+#include "read/time/moment.h"
 #include "samples.h"
 
-#include <setjmp.h>
 #include <stdlib.h>
 #include <string.h>
 
-static jmp_buf refusal;
-
-static void refuse(const char *message) {
-    if (!*message)
-        abort();
-    longjmp(refusal, 1);
-}
+typedef struct {
+    pool *memory;
+    const char *target;
+    episc_text input;
+    bool must_pass; /* a refusal would now be a fault */
+} fuzz_case;
 
 /* Each episode's printed form must parse back to itself. */
-static void fuzz_language(pool *memory, episc_text input) {
-    catalog *set = parse_bytes(memory, input);
-    episc_the_console()->on_failure = NULL;
+static void fuzz_language(fuzz_case *run) {
+    pool *memory = run->memory;
+    catalog *set = parse_bytes(memory, run->input);
+    run->must_pass = true;
     for (size_t i = 0; i < set->episodes.count && i < 8; i++) {
         const char *text = episode_text(set, memory, set->episodes.items[i].packed);
-        text_buffer statement = {.memory = memory};
-        append_format(&statement, "episode %s", text);
-        const catalog *again = parse_bytes(memory, buffer_text(&statement));
+        const catalog *again =
+            parse_bytes(memory, text_of(format_text(memory, "episode %s", text)));
         if (strcmp(text, episode_text(again, memory, again->episodes.items->packed)) != 0)
             abort();
     }
-    episc_the_console()->on_failure = refuse;
+    run->must_pass = false;
     set->window = (uint32_t)episc_min(set->window, 12);
     compile_catalog(memory, set, &(compile_options){300, 1, false});
 }
@@ -38,9 +37,9 @@ static void fuzz_time(pool *memory, episc_text input) {
     moment value;
     bool dotted;
     int64_t day;
-    if (parse_time((episc_text){pool_copy(memory, input.bytes, input.size), input.size}, &value,
-                   &dotted) == NOT_A_TIME)
-        episc_fail("not a time");
+    if (parse_time((episc_text){episc_pool_copy(memory, input.bytes, input.size), input.size},
+                   &value, &dotted) == NOT_A_TIME)
+        episc_fail(memory, "not a time");
     for (date_order order = DAY_FIRST; order < UNKNOWN_ORDER; order++)
         find_open_day(value.date, order, 7, &day);
 }
@@ -54,12 +53,8 @@ static void fuzz_saved(pool *memory, episc_text input) {
         &compile_string(memory, "window 3\nmodel { a = 1/2, b = 1/4 }\nepisode a -> b\n")->set;
     episc_tally *tally = POOL_ARRAY(memory, episc_tally, 1);
     episc_tally_init(tally, set);
-    pool_defer(memory, free_tally, tally);
+    episc_defer(memory, free_tally, tally);
     episc_add_saved(memory_source(memory, input, 13), tally);
-}
-
-static void digest_event(void *digest, const char *bytes, size_t size) {
-    *(uint64_t *)digest = episc_hash_bytes(*(uint64_t *)digest, bytes, size);
 }
 
 /* When only later bytes show it, the guess rests on what has arrived, so that pipes never wait. */
@@ -70,22 +65,31 @@ static bool starts_like_utf16(episc_text input) {
 }
 
 static uint64_t read_in_steps(pool *memory, const char *format, episc_text input, size_t step) {
-    reading *how = new_reading(memory, &(episc_arguments){0}, NULL, 0, NULL);
+    reading *how = new_reading(memory, &(episc_input_options){0}, NULL, NULL);
+    episc_input_options *options = &how->options;
     episc_source *source = starts_like_utf16(input) ? decoded_source(memory, input, step)
                                                     : memory_source(memory, input, step);
-    const int chosen = episc_find_choice(input_flags()->value, format);
-    const input_format guess = chosen < 0 ? guess_format(how, source, false) : (input_format)chosen;
-    if (guess == FORMAT_TEXT)
-        add_setting(how, "stem", "porter");
-    if (guess <= FORMAT_TEXT && input.size % 2)
-        add_setting(how, "per-line", "");
-    if (guess >= FORMAT_CSV && guess <= FORMAT_XES && memmem(input.bytes, input.size, "when", 4)) {
-        add_setting(how, "key", "host");
-        add_setting(how, "time", "when");
+    const bool is_named = set_input_option(options, input_option_table(), format);
+    const episc_input_format guess = is_named ? options->format : guess_format(how, source, false);
+    options->stem = guess == EPISC_INPUT_TEXT ? "porter" : NULL;
+    options->per_line = guess <= EPISC_INPUT_TEXT && input.size % 2;
+    if (guess >= EPISC_INPUT_CSV && guess <= EPISC_INPUT_XES &&
+        memmem(input.bytes, input.size, "when", 4)) {
+        options->key = (episc_columns){1, {"host"}};
+        options->time = (episc_columns){1, {"when"}};
     }
-    settle_format(how, guess == FORMAT_UNKNOWN ? FORMAT_TOKENS : guess);
+    settle_format(how, guess == EPISC_INPUT_GUESSED ? EPISC_INPUT_TOKENS : guess);
+    event_log *log = new_log(memory);
+    log->keeps_lines = true;
+    read_source(how, source, log);
     uint64_t digest = 0;
-    read_source(how, source, &(event_sink){digest_event, NULL, &digest});
+    for (size_t i = 0; i < log->ids.count; i++) {
+        const log_row row = row_at(log, i);
+        const episc_text name =
+            interner_key(log->symbols, row.id == EPISC_END_SEQUENCE ? 0 : row.id);
+        digest = episc_hash_bytes(episc_mix(episc_mix(digest, row.line), row.time), name.bytes,
+                                  name.size);
+    }
     return digest;
 }
 
@@ -96,22 +100,24 @@ static void fuzz_reader(pool *memory, const char *format, episc_text input) {
         abort();
 }
 
-bool run_fuzz_target(const char *name, episc_text input) {
-    pool *memory = pool_new();
-    episc_the_console()->quiet = true;
-    episc_the_console()->on_failure = refuse;
-    if (setjmp(refusal) != 0) {
-        pool_free(memory);
-        return false;
-    }
-    if (strcmp(name, "language") == 0)
-        fuzz_language(memory, input);
-    else if (strcmp(name, "time") == 0)
-        fuzz_time(memory, input);
-    else if (strcmp(name, "saved") == 0)
-        fuzz_saved(memory, input);
+static void run_case(void *argument) {
+    fuzz_case *run = argument;
+    if (strcmp(run->target, "language") == 0)
+        fuzz_language(run);
+    else if (strcmp(run->target, "time") == 0)
+        fuzz_time(run->memory, run->input);
+    else if (strcmp(run->target, "saved") == 0)
+        fuzz_saved(run->memory, run->input);
     else
-        fuzz_reader(memory, name, input);
-    pool_free(memory);
-    return true;
+        fuzz_reader(run->memory, run->target, run->input);
+}
+
+bool run_fuzz_target(const char *name, episc_text input) {
+    fuzz_case run = {test_pool(), name, input, false};
+    episc_context *context = episc_context_of(run.memory);
+    const bool accepted = episc_try(context, run_case, &run);
+    episc_pool_free(run.memory);
+    if (episc_recover(context) != EPISC_OK && (run.must_pass || !context->message[0]))
+        abort();
+    return accepted;
 }

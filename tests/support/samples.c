@@ -1,10 +1,16 @@
 #include "samples.h"
 
 #include "core/scanner.h"
-#include "input/input.h"
+#include "io/encoding.h"
 #include "syntax/parser.h"
+#include "syntax/source_file.h"
+#include "tap.h"
 
 #include <string.h>
+
+pool *test_pool(void) {
+    return episc_root_pool(tap_context());
+}
 
 oracle_episode random_episode(uint64_t *seed, int most_nodes, int letters) {
     oracle_episode made = {.nodes = 1 + (int)random_below(seed, most_nodes)};
@@ -53,34 +59,20 @@ static size_t read_memory(episc_source *source, char *buffer, size_t size) {
     return taken;
 }
 
-static void close_source(void *owner) {
-    episc_close_source(*(episc_source **)owner);
-}
-
-static episc_source **owned_source(pool *memory, episc_text bytes, size_t step) {
-    static const episc_filter filter = {read_memory, NULL};
-    episc_source *source = episc_add_filter(NULL, &filter, sizeof(memory_state));
-    source->name = "memory";
-    *(memory_state *)source->state = (memory_state){bytes, step};
-    episc_source **owner = POOL_ARRAY(memory, episc_source *, 1);
-    *owner = source;
-    pool_defer(memory, close_source, owner);
-    return owner;
-}
-
 episc_source *memory_source(pool *memory, episc_text bytes, size_t step) {
-    return *owned_source(memory, bytes, step);
+    episc_source *source = episc_new_source(memory, "memory", read_memory, sizeof(memory_state));
+    *(memory_state *)source->state = (memory_state){bytes, step};
+    return source;
 }
 
 episc_source *decoded_source(pool *memory, episc_text bytes, size_t step) {
-    episc_source **owner = owned_source(memory, bytes, step);
-    return *owner = episc_as_text(*owner);
+    return episc_as_text(memory_source(memory, bytes, step));
 }
 
 catalog *parse_bytes(pool *memory, episc_text text) {
-    episc_the_console()->quiet = true;
+
     return parse_catalog(memory, load_source_file(memory, memory_source(memory, text, SIZE_MAX)),
-                         input_flags(), NULL);
+                         NULL);
 }
 
 program *compile_string(pool *memory, const char *text) {
@@ -89,5 +81,5 @@ program *compile_string(pool *memory, const char *text) {
 }
 
 episc_scanner *scanner_of(pool *memory, const episc_set *set) {
-    return episc_init(set, pool_allocate(memory, episc_state_size(set), 1), episc_state_size(set));
+    return episc_init(set, episc_allocate(memory, episc_state_size(set), 1), episc_state_size(set));
 }

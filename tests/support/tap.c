@@ -28,12 +28,24 @@ bool is_close(double a, double b, double tolerance) {
     return fabs(a - b) <= tolerance * fmax(fmax(fabs(a), fabs(b)), 1e-3);
 }
 
+episc_context *tap_context(void) {
+    static episc_context context;
+    if (!context.locale)
+        episc_start_context(&context, NULL);
+    return &context;
+}
+
+static void run_test(void *test) {
+    ((const tap_test *)test)->run();
+}
+
 int tap_run(const tap_test *tests, size_t count) {
     int status = 0;
     printf("TAP version 13\n1..%zu\n", count);
     for (size_t i = 0; i < count; i++) {
         checks = failures = 0;
-        tests[i].run();
+        if (!episc_try(tap_context(), run_test, (void *)&tests[i]))
+            CHECK(episc_recover(tap_context()) == EPISC_OK, "%s", tap_context()->message);
         const bool passed = checks > 0 && failures == 0;
         printf("%sok %zu - %s\n", passed ? "" : "not ", i + 1, tests[i].name);
         fflush(stdout);

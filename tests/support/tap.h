@@ -2,8 +2,7 @@
 #ifndef TESTS_TAP_H
 #define TESTS_TAP_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "base/context.h"
 
 typedef struct {
     const char *name;
@@ -23,6 +22,9 @@ typedef struct {
 
 __attribute__((format(printf, 4, 5))) void tap_check(bool passed, const char *condition, int line,
                                                      const char *format, ...);
+/* It says nothing, and a failure in it fails the test. */
+episc_context *tap_context(void);
+
 bool is_close(double a, double b, double tolerance);
 int tap_run(const tap_test *tests, size_t count);
 

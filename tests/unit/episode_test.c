@@ -33,7 +33,7 @@ static oracle_episode shuffled(const oracle_episode *old, uint64_t *seed) {
 
 static void printed_form_is_canonical_and_parses_back(void) {
     for (uint64_t round = 0, seed = 1; round < 2000; round++) {
-        pool *memory = pool_new();
+        pool *memory = test_pool();
         const oracle_episode wanted = random_episode(&seed, ORACLE_NODES, 1 + (int)(round % 3));
         const oracle_episode renumbered = shuffled(&wanted, &seed);
         const char *text = print_sample(memory, &wanted);
@@ -45,7 +45,7 @@ static void printed_form_is_canonical_and_parses_back(void) {
         CHECK(strcmp(text, printed(memory, buffer_text(&both).bytes)) == 0, "%s", text);
         const listed_episode *listed = parse_bytes(memory, buffer_text(&both))->episodes.items;
         CHECK(compare_texts(listed[0].packed, listed[1].packed) == 0, "%s", text);
-        pool_free(memory);
+        episc_pool_free(memory);
     }
 }
 
@@ -58,16 +58,16 @@ static void tags_appear_only_where_needed(void) {
         {"episode x -> (a -> c@1, b@1 -> c@1, b@1 -> d)", "x -> (a -> c@1, b@1 -> c@1, b@1 -> d)"},
         {"episode \"a\"@1 -> \"b c\", a@\"1\"", "a -> \"b c\""},
         {"episode a-->b>, \"x->y\", \"\\x01\\t\"", "\"\\x01\\t\", a- -> b>, \"x->y\""}};
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     for (size_t i = 0; i < EPISC_LENGTH(cases); i++)
         CHECK(strcmp(printed(memory, cases[i][0]), cases[i][1]) == 0, "%s",
               printed(memory, cases[i][0]));
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 static void equivalence_is_having_the_same_orders(void) {
     enum { COUNT = 250 };
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     text_buffer text = {.memory = memory};
     oracle_episode episodes[COUNT];
     uint64_t seed = 1;
@@ -84,7 +84,7 @@ static void equivalence_is_having_the_same_orders(void) {
         CHECK(set->episodes[i].hypothesis == first, "%s and %s", set->episodes[i].text,
               set->episodes[first].text);
     }
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 RUN_TESTS(TEST(printed_form_is_canonical_and_parses_back), TEST(tags_appear_only_where_needed),

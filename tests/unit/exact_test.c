@@ -1,4 +1,5 @@
 /* Exact distributions against enumeration, and their rounding. */
+#include "gen/view.h"
 #include "model/nearest.h"
 #include "samples.h"
 #include "tap.h"
@@ -37,6 +38,7 @@ static void check_fraction(const char *found, unsigned long numerator, unsigned 
 static void check_episode(const program *built, uint32_t index, const oracle_episode *wanted,
                           const unsigned *weights, const char *set) {
     const unsigned long total = weights[0] + weights[1] + weights[2] + weights[3];
+    const set_view view = {.set = &built->set, .fractions = built->fractions};
     const episc_expectation *expected = &built->set.model->expectations[index];
     unsigned long scaled[WINDOW + 1];
     unsigned long sum = 0;
@@ -48,13 +50,14 @@ static void check_episode(const program *built, uint32_t index, const oracle_epi
         weighted += length * scaled[length];
         second_length = scaled[length] && (int)length > wanted->nodes ? length : second_length;
     }
-    check_fraction(fractions_of(built, index)[EXACT_WINDOW_PROBABILITY], sum, power, set);
+    check_fraction(fractions_of(&view, index)[EPISC_EXACT_WINDOW_PROBABILITY], sum, power, set);
     CHECK(expected->possible == (sum > 0) && expected->second_length == second_length, "%s", set);
     if (sum == 0)
         return;
-    check_fraction(fractions_of(built, index)[EXACT_MEAN], weighted, sum, set);
+    check_fraction(fractions_of(&view, index)[EPISC_EXACT_MEAN], weighted, sum, set);
     for (size_t i = 0; i < WINDOW; i++) {
-        check_fraction(fractions_of(built, index)[EXACT_DISTRIBUTION + i], scaled[i + 1], sum, set);
+        check_fraction(fractions_of(&view, index)[EPISC_EXACT_DISTRIBUTION + i], scaled[i + 1], sum,
+                       set);
         const double nearest = (double)scaled[i + 1] / (double)sum;
         CHECK(built->set.model->distributions[(size_t)expected->distribution * WINDOW + i] ==
                   nearest,
@@ -64,7 +67,7 @@ static void check_episode(const program *built, uint32_t index, const oracle_epi
 
 static void distributions_equal_enumeration(void) {
     for (uint64_t round = 0, seed = 1; round < 40; round++) {
-        pool *memory = pool_new();
+        pool *memory = test_pool();
         text_buffer text = {.memory = memory};
         const unsigned weights[] = {1 + random_below(&seed, 5), 1 + random_below(&seed, 5),
                                     random_below(&seed, 5), random_below(&seed, 3)};
@@ -79,7 +82,7 @@ static void distributions_equal_enumeration(void) {
         const program *built = compile_string(memory, buffer_text(&text).bytes);
         for (uint32_t i = 0; i < EPISODES; i++)
             check_episode(built, i, &episodes[i], weights, buffer_text(&text).bytes);
-        pool_free(memory);
+        episc_pool_free(memory);
     }
 }
 

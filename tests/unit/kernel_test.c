@@ -18,7 +18,7 @@ typedef struct {
 } workload;
 
 static void check_workload(workload load, uint64_t seed) {
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     text_buffer text = {.memory = memory};
     oracle_episode episodes[EPISODES];
     append_format(&text, "window %u\n", load.window);
@@ -33,7 +33,7 @@ static void check_workload(workload load, uint64_t seed) {
     check_kernels(&compile_string(memory, buffer_text(&text).bytes)->set, episodes, EPISODES,
                   events, seed);
     free(events);
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 static void short_windows(void) {

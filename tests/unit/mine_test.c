@@ -1,7 +1,7 @@
 /* The miner against a search through every labelled order. */
+#include "analysis/mine/mine.h"
 #include "core/scanner.h"
 #include "kernel_check.h"
-#include "mine/mine.h"
 #include "samples.h"
 #include "tap.h"
 
@@ -49,15 +49,18 @@ static kind_vector all_kinds(pool *memory) {
 }
 
 static void check_mined(kind_vector kinds, const char *events, const mine_options *options) {
-    pool *memory = pool_new();
-    corpus *data = new_corpus(memory);
+    pool *memory = test_pool();
+    event_log *data = new_log(memory);
     for (size_t i = 0; events[i]; i++) {
         char filler[24] = {events[i]};
         if (events[i] == 'z') /* Each is a symbol of its own, and so too rare to mine. */
             snprintf(filler, sizeof filler, "z%zu", i);
-        add_to_corpus(data, filler, events[i] == '|' ? 0 : text_of(filler).size);
+        if (events[i] == '|')
+            end_log_sequence(data);
+        else
+            add_event(data, text_of(filler), 0);
     }
-    add_to_corpus(data, "", 0);
+    end_log_sequence(data);
     const mined_set mined = mine_episodes(memory, data, options, NULL);
     size_t frequent = 0;
     for (size_t i = 0; i < kinds.count; i++) {
@@ -81,7 +84,7 @@ static void check_mined(kind_vector kinds, const char *events, const mine_option
     }
     for (uint32_t size = 1; size <= mined.sizes; size++)
         CHECK(mined.threshold[size] >= mined.threshold[size - 1], "thresholds never fall");
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 static void mining_equals_brute_force(void) {
@@ -92,7 +95,7 @@ static void mining_equals_brute_force(void) {
                  {9, 900, 1, 60, 6, 9999},      {5, 9000, 12, 300, 2, 9999},
                  {300, 4000, 50, 900, 3, 9999}, {7, 1200, 0, 200, 0, 150},
                  {7, 1200, 0, 200, 0, 30}};
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     const kind_vector kinds = all_kinds(memory);
     for (uint64_t i = 0, seed = 1; i < EPISC_LENGTH(cases); i++) {
         char *events =
@@ -106,7 +109,7 @@ static void mining_equals_brute_force(void) {
                                         cases[i].min_support, 1000, 2, kernel});
         free(events);
     }
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 RUN_TESTS(TEST(mining_equals_brute_force))

@@ -12,7 +12,7 @@
 #endif
 
 static void lookup_finds_the_symbols_and_nothing_else(void) {
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     text_buffer text = {.memory = memory};
     append_string(&text, "window 1\n");
     for (int i = 0; i < 3000; i++)
@@ -26,19 +26,19 @@ static void lookup_finds_the_symbols_and_nothing_else(void) {
         word[size - 1]++;
         CHECK(episc_symbol(set, word, size) == EPISC_OTHER, "%s", word);
     }
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 /* A table with other text under the same key stands for a collision of the hash. */
 static void long_symbols_are_compared_whole(void) {
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     episc_set set = compile_string(memory, "window 1\nepisode sixteen_bytes_or_more\n")->set;
     const episc_text texts[] = {set.symbols.text[0], text_of("sixteen_bytes_or_less")};
     const episc_text symbol = set.symbols.text[1];
     CHECK(episc_symbol(&set, symbol.bytes, symbol.size) == 1, "the symbol itself");
     set.symbols.text = texts;
     CHECK(episc_symbol(&set, symbol.bytes, symbol.size) == EPISC_OTHER, "a collision");
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 static void check_clean(const char *raw, const char *wanted, bool is_legacy) {
@@ -92,7 +92,7 @@ static void check_feeding(episc_scanner *scanner, const feeding *known) {
 }
 
 static void bytes_may_come_in_pieces_of_any_size(void) {
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     text_buffer endless = {.memory = memory};
     append_format(&endless, "\u00E9 \u00E9%0*d b", 3000, 0);
     const feeding cases[] = {
@@ -111,13 +111,13 @@ static void bytes_may_come_in_pieces_of_any_size(void) {
     const episc_set *set = &compile_string(memory, "window 5\nepisode \u00E9 -> b\n")->set;
     const size_t small = EPISC_SMALL_STATE_SIZE(set->machine.slots, 2, 5, 2);
     episc_scanner *scanners[] = {scanner_of(memory, set),
-                                 episc_init(set, pool_allocate(memory, small, 1), small)};
+                                 episc_init(set, episc_allocate(memory, small, 1), small)};
     for (size_t i = 0; i < EPISC_LENGTH(cases); i++)
         for (size_t j = 0; j < EPISC_LENGTH(scanners); j++)
             check_feeding(scanners[j], &cases[i]);
     CHECK(!episc_use_kernel(scanners[1], EPISC_VECTOR), "the small state has no room for lanes");
     CHECK(!episc_init(set, scanners[1], small - 1), "too little memory");
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 RUN_TESTS(TEST(lookup_finds_the_symbols_and_nothing_else), TEST(long_symbols_are_compared_whole),

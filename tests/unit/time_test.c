@@ -1,7 +1,7 @@
 /* Times as people write them. */
-#include "input/time.h"
+#include "base/text.h"
+#include "read/time/moment.h"
 #include "tap.h"
-#include "util/text.h"
 
 #include <time.h>
 

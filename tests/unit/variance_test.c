@@ -100,7 +100,7 @@ static episc_result test_lengths(pool *memory, const char *text, const size_t *l
 
 static void short_sequences_equal_enumeration(void) {
     for (uint64_t round = 0, seed = 1; round < 60; round++) {
-        pool *memory = pool_new();
+        pool *memory = test_pool();
         variance_case known = random_case(memory, &seed, 6);
         const char *text = buffer_text(&known.text).bytes;
         const size_t lengths[] = {1 + random_below(&seed, 4), 1 + random_below(&seed, 6),
@@ -119,14 +119,14 @@ static void short_sequences_equal_enumeration(void) {
         CHECK(is_close(result.variance, variance / windows, 1e-8), "%g, not %g, in %s",
               result.variance, variance / windows, text);
         CHECK(is_close(result.fit_variance, fit_variance_for(&known, lengths), 1e-6), "%s", text);
-        pool_free(memory);
+        episc_pool_free(memory);
     }
 }
 
 /* From 2K - 2 events on, each further event adds the same to every moment. */
 static void endless_sequences_equal_enumeration(void) {
     for (uint64_t round = 0, seed = 2; round < 40; round++) {
-        pool *memory = pool_new();
+        pool *memory = test_pool();
         variance_case known = random_case(memory, &seed, 5);
         const char *text = buffer_text(&known.text).bytes;
         const episc_expectation *expected = compile_string(memory, text)->set.model->expectations;
@@ -138,7 +138,7 @@ static void endless_sequences_equal_enumeration(void) {
         CHECK(is_close(expected->mean, mean, 1e-10), "%s", text);
         CHECK(is_close(expected->variance, variance, 1e-7), "%g, not %g, in %s", expected->variance,
               variance, text);
-        pool_free(memory);
+        episc_pool_free(memory);
     }
 }
 
@@ -146,7 +146,7 @@ static void endless_sequences_equal_enumeration(void) {
 static void the_two_variances_meet(void) {
     static const char text[] =
         "window 10\nmodel counted 50 { a = 9, b = 4, c = 7 }\nepisode a -> b, c, a\n";
-    pool *memory = pool_new();
+    pool *memory = test_pool();
     const episc_expectation *endless = compile_string(memory, text)->set.model->expectations;
     const episc_result above = test_lengths(memory, text, (size_t[]){1000, 1000, 1001});
     const episc_result below = test_lengths(memory, text, (size_t[]){1000, 1000, 1000});
@@ -156,7 +156,7 @@ static void the_two_variances_meet(void) {
           "%g", below.variance);
     CHECK(is_close(1e3 * below.fit_variance, 1e3 * endless->fit_variance, 0.005), "%g",
           below.fit_variance);
-    pool_free(memory);
+    episc_pool_free(memory);
 }
 
 static double variance_by(const episc_set *set, const double *places, bool by_offset) {
@@ -181,14 +181,14 @@ static void both_routes_to_the_overlaps_agree(void) {
     for (int span = 0; span <= 2 * LONGEST; span++)
         places[span] = fmax(0, 41 - span) + fmax(0, 12 - span);
     for (uint64_t round = 0, seed = 3; round < 100; round++) {
-        pool *memory = pool_new();
+        pool *memory = test_pool();
         variance_case known = random_case(memory, &seed, LONGEST);
         const char *text = buffer_text(&known.text).bytes;
         const episc_set *set = &compile_string(memory, text)->set;
         const double *spans = round % 2 ? places : NULL;
         CHECK(is_close(variance_by(set, spans, true), variance_by(set, spans, false), 1e-10), "%s",
               text);
-        pool_free(memory);
+        episc_pool_free(memory);
     }
 }
 

@@ -1,0 +1,12 @@
+/* Scans a log, whole or in batches, for the formats that only episc reads. */
+#ifndef ANALYSIS_LOG_SCAN_H
+#define ANALYSIS_LOG_SCAN_H
+
+#include "job/job.h"
+#include "read/input.h"
+
+/* For episc_job.scan. The job's `context` is a data_files. */
+void scan_log(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
+              void *context);
+
+#endif

@@ -1,0 +1,17 @@
+#include "analysis/mine/batch.h"
+
+#define VECTOR_CODE "analysis/mine/batch_kernel.h"
+#include "core/each_vector.h"
+#undef VECTOR_CODE
+
+size_t batch_workspace_size(const prefix_lattice *lattice) {
+    const size_t row = (size_t)(EPISC_LANE_STEPS + 1) * EPISC_WIDEST_VECTOR;
+    return row * (lattice->states + EPISC_MAX_NODES + 4);
+}
+
+void run_batch(lane_batch *batch, episc_kernel kernel, bool is_first) {
+    static void (*const versions[][2])(lane_batch *, bool) = EPISC_VERSIONS(run_batch);
+    for (; batch->steps % EPISC_LANE_STEPS != 0; batch->steps++)
+        batch->symbols[batch->steps] = UINT16_MAX; /* matches no label in either width */
+    versions[kernel - EPISC_VECTOR][batch->window > EPISC_BYTE_WINDOW](batch, is_first);
+}

@@ -1,0 +1,104 @@
+#include "analysis/prepare.h"
+
+#include "analysis/train.h"
+#include "base/tasks.h"
+#include "lower/compile.h"
+#include "read/guess.h"
+#include "syntax/parser.h"
+
+#include <string.h>
+
+reading *reading_for(pool *memory, const catalog *set, const episc_options *options) {
+    return new_reading(memory, &options->input, set ? &set->input : NULL,
+                       set && set->file ? set->source : NULL);
+}
+
+data_files *open_training(reading *how, const episc_options *options, const episc_data *data,
+                          bool cautious) {
+    if (options->train.count == 0 && !options->train.log)
+        return NULL;
+    if (data && reads_standard_input(&options->train) && reads_standard_input(data))
+        episc_fail_usage(how->memory,
+                         "standard input cannot be both the training data and the test data");
+    return open_data(how, &options->train, cautious);
+}
+
+const speller *speller_for(reading *how) {
+    if (!changes_spelling(how))
+        return NULL;
+    speller *spelling = POOL_ARRAY(how->memory, speller, 1);
+    *spelling = (speller){respell_symbol, how};
+    return spelling;
+}
+
+/* How symbols are spelled depends on the format, which the file itself may give. So a file whose
+ * format folds or stems is parsed again. */
+static catalog *copy_for_reading(pool *memory, const catalog *set, reading *how) {
+    if (set->file && changes_spelling(how))
+        return parse_catalog(memory, set->file, speller_for(how));
+    catalog *copy = POOL_ARRAY(memory, catalog, 1);
+    *copy = *set;
+    copy->memory = memory;
+    return copy;
+}
+
+prepared_set prepare_set(pool *memory, const catalog *set, const episc_options *options,
+                         const episc_data *data) {
+    if (options->window > EPISC_MAX_WINDOW)
+        episc_fail_usage(memory, "--window takes a whole number from 1 to %d", EPISC_MAX_WINDOW);
+    if (set->window == 0 && options->window == 0)
+        fail_at(memory, (place){set->file, 0, 0, 1},
+                "this set has no window; add a line such as 'window 10'");
+    prepared_set prepared = {.how = reading_for(memory, set, options), .options = options};
+    data_files *training = open_training(prepared.how, options, data, true);
+    prepared.data = data ? open_data(prepared.how, data, true) : NULL;
+    if (prepared.how->options.format == EPISC_INPUT_GUESSED)
+        settle_format(prepared.how, EPISC_INPUT_TOKENS);
+    prepared.set = copy_for_reading(memory, set, prepared.how);
+    prepared.set->window = options->window ? options->window : set->window;
+    if (training)
+        prepared.set->model = train_model(prepared.set, training, data != NULL);
+    return prepared;
+}
+
+compile_options compile_options_of(const pool *memory, const episc_options *options) {
+    return (compile_options){
+        episc_min(options->max_states, INT32_MAX),
+        episc_settle_effort(memory, (episc_effort){options->effort.threads, EPISC_AUTO}).threads,
+        options->exact};
+}
+
+static void append_shell_word(text_buffer *out, const char *word) {
+    const bool plain = !strpbrk(word, " \t\"'`$\\;&|<>()*?[]#~!{}");
+    append_string(out, plain ? "" : "'");
+    for (; *word; word++)
+        append_format(out, *word == '\'' ? "'\\%c'" : "%c", *word);
+    append_string(out, plain ? "" : "'");
+}
+
+/* What to give `episc events` so that it reads as this call was told to. */
+static const char *describe_source(const catalog *set, const episc_input_options *given) {
+    text_buffer words = {.memory = set->memory};
+    text_buffer clean = {.memory = set->memory};
+    append_shell_word(&words, base_name(set->source));
+    for (const input_option *option = input_option_table(); option->name; option++) {
+        for (size_t i = 0; i < count_option_values(given, option); i++) {
+            append_format(&words, option->kind == SWITCH_OPTION ? " --%s" : " --%s ", option->name);
+            append_shell_word(&words, option_value(set->memory, given, option, i));
+        }
+    }
+    append_clean(&clean, buffer_text(&words));
+    return buffer_text(&clean).bytes;
+}
+
+program *compile_prepared(const prepared_set *prepared) {
+    pool *memory = prepared->how->memory;
+    const compile_options options = compile_options_of(memory, prepared->options);
+    const episc_layout layout = layout_for_scanner(prepared->how);
+    program *built = compile_catalog(memory, prepared->set, &options);
+    built->set.split = layout.split;
+    built->set.per_line = layout.per_line;
+    built->set.input = describe_reading(prepared->how);
+    built->set.source = describe_source(prepared->set, &prepared->options->input);
+    return built;
+}

@@ -1,0 +1,78 @@
+#include "base/text.h"
+
+#include "core/unicode.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+void append_bytes(text_buffer *buffer, const void *bytes, size_t size) {
+    if (size == 0)
+        return;
+    RESERVE(buffer->memory, buffer->bytes, size);
+    memcpy(buffer->bytes.items + buffer->bytes.count, bytes, size);
+    buffer->bytes.count += size;
+}
+
+void append_string(text_buffer *buffer, const char *string) {
+    append_bytes(buffer, string, strlen(string));
+}
+
+void append_format(text_buffer *buffer, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, values);
+    va_end(values);
+    RESERVE(buffer->memory, buffer->bytes, size + 1);
+    va_start(values, format);
+    vsnprintf(buffer->bytes.items + buffer->bytes.count, size + 1, format, values);
+    va_end(values);
+    buffer->bytes.count += size;
+}
+
+const char *format_text(pool *memory, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, values) + 1;
+    va_end(values);
+    char *text = episc_allocate(memory, size, 1);
+    va_start(values, format);
+    vsnprintf(text, size, format, values);
+    va_end(values);
+    return text;
+}
+
+bool append_clean(text_buffer *buffer, episc_text text) {
+    bool legacy = false;
+    if (episc_is_ascii(text.bytes, text.size)) {
+        append_bytes(buffer, text.bytes, text.size);
+        return false;
+    }
+    RESERVE(buffer->memory, buffer->bytes, EPISC_CLEAN_GROWTH * text.size);
+    buffer->bytes.count += episc_clean(text.bytes, text.size, false,
+                                       buffer->bytes.items + buffer->bytes.count, &legacy);
+    return legacy;
+}
+
+episc_text buffer_text(text_buffer *buffer) {
+    RESERVE(buffer->memory, buffer->bytes, 1);
+    buffer->bytes.items[buffer->bytes.count] = '\0';
+    return (episc_text){buffer->bytes.items, buffer->bytes.count};
+}
+
+bool text_is(episc_text text, const char *string) {
+    return text.size == strlen(string) && text_starts(text, string);
+}
+
+bool text_starts(episc_text text, const char *prefix) {
+    return text.size >= strlen(prefix) && memcmp(text.bytes, prefix, strlen(prefix)) == 0;
+}
+
+int compare_texts(episc_text a, episc_text b) {
+    const int order = memcmp(a.bytes, b.bytes, (size_t)episc_min(a.size, b.size));
+    return order ? order : COMPARE(a.size, b.size);
+}
+
+const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}

@@ -1,0 +1,45 @@
+/* Text that grows, and small helpers for text that does not. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include "base/digits.h"
+#include "base/message.h"
+#include "base/words.h"
+#include "core/split.h"
+
+/* Start one as {.memory = a pool}. */
+typedef struct {
+    pool *memory;
+    VECTOR(char) bytes;
+} text_buffer;
+
+void append_bytes(text_buffer *buffer, const void *bytes, size_t size);
+void append_string(text_buffer *buffer, const char *string);
+EPISC_PRINTF(2) void append_format(text_buffer *buffer, const char *format, ...);
+
+/* A new string. */
+EPISC_PRINTF(2) const char *format_text(pool *memory, const char *format, ...);
+
+/* Appends text as composed UTF-8. Returns whether it had bytes that were not UTF-8. */
+bool append_clean(text_buffer *buffer, episc_text text);
+
+/* With a zero byte after it. Valid until the buffer changes. */
+episc_text buffer_text(text_buffer *buffer);
+
+static inline void clear_buffer(text_buffer *buffer) {
+    buffer->bytes.count = 0;
+}
+
+bool text_is(episc_text text, const char *string);
+bool text_starts(episc_text text, const char *prefix);
+int compare_texts(episc_text a, episc_text b);
+
+/* What follows the last slash. */
+const char *base_name(const char *path);
+
+enum { BRIEF_SIZE = 200 };
+
+/* The arguments of a "%.*s" that keeps a message short. */
+#define BRIEF(text) (int)episc_min((text).size, BRIEF_SIZE), (text).bytes
+
+#endif

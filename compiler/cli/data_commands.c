@@ -1,0 +1,54 @@
+/* The commands that read data. */
+#include "cli/commands.h"
+#include "cli/output.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool is_set_path(const char *path) {
+    const char *extension = path ? strrchr(path, '.') : NULL;
+    return extension && strcasecmp(extension, ".ep") == 0;
+}
+
+void run_test(invocation *call) {
+    const char *path = take_set_path(call);
+    const episc_job_options job = episc_job_options_of(&call->arguments, EPISC_FORMATS_WITH_HTML);
+    const episc_data data = data_of(call);
+    parse_set(call, path, !job.merge);
+    require(call, episc_test_set(call->context, call->set, &data, &call->options, &job, NULL));
+}
+
+static episc_mine_options mine_options_of(const episc_arguments *arguments) {
+    return (episc_mine_options){
+        episc_number(arguments, "min-support", 0, 1, UINT32_MAX),
+        (uint32_t)episc_number(arguments, "max-nodes", 0, 1, EPISC_MAX_NODES),
+        episc_number(arguments, "max-episodes", 0, 1, UINT32_MAX)};
+}
+
+void run_mine(invocation *call) {
+    const episc_mine_options mining = mine_options_of(&call->arguments);
+    const episc_data data = data_of(call);
+    FILE *out = episc_open_output(flag(call, "output"));
+    require(call, episc_mine(call->context, &data, &call->options, &mining, &call->set));
+    require(call, episc_write_set(call->context, call->set, out, flag(call, "output")));
+}
+
+void run_discover(invocation *call) {
+    const episc_mine_options mining = mine_options_of(&call->arguments);
+    const episc_job_options job = episc_job_options_of(&call->arguments, EPISC_FORMATS_WITH_HTML);
+    const episc_data data = data_of(call);
+    FILE *kept = flag(call, "keep") ? episc_open_output(flag(call, "keep")) : NULL;
+    const episc_verdict *verdict = NULL;
+    require(call, episc_discover(call->context, &data, &call->options, &mining, &job, &verdict));
+    if (kept)
+        require(call, episc_write_set(call->context, verdict->catalog, kept, flag(call, "keep")));
+    episc_free(verdict);
+}
+
+void run_events(invocation *call) {
+    FILE *out = episc_open_output(flag(call, "output"));
+    if (call->arguments.operand_count > 0 && is_set_path(call->arguments.operands[0]))
+        parse_set(call, take_set_path(call), true);
+    const episc_data data = data_of(call);
+    require(call, episc_write_events(call->context, call->set, &data, &call->options, out));
+}

@@ -1,0 +1,7 @@
+/* What episc sets for its whole process, and the library therefore leaves alone. */
+#ifndef CLI_PROCESS_H
+#define CLI_PROCESS_H
+
+void prepare_process(void);
+
+#endif

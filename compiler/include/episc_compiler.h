@@ -1,0 +1,229 @@
+/* episc as a library: parse and compile episode sets, read logs, and mine, discover and test.
+ *
+ * No function exits, prints, or touches signals or allocators. Each returns how it ended, and after
+ * a failure episc_error has the message, nothing has leaked, and the context can be used again.
+ * Options that are all zeros, or NULL, are the defaults.
+ *
+ * A context serves one call at a time, and different contexts share nothing. Give each result to
+ * episc_free, before its context goes.
+ *
+ * GMP cannot unwind, and aborts when memory runs out. So the size of its work is bounded first, and
+ * the memory for it is tried; only another thread that takes that memory meanwhile can defeat this.
+ */
+#ifndef EPISC_COMPILER_H
+#define EPISC_COMPILER_H
+
+#include "episc_job.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+typedef struct episc_context episc_context;
+
+/* `host` may be NULL. Returns NULL when memory runs out. */
+episc_context *episc_context_new(const episc_host *host);
+void episc_context_free(episc_context *context);
+
+/* The message of the last call that failed. */
+const char *episc_error(const episc_context *context);
+
+/* Ends the running call, or else the next, with EPISC_CANCELLED. Safe in any thread, and in a
+ * signal handler. */
+void episc_cancel(episc_context *context);
+
+/* Takes any result, or NULL. What a later result needs of it stays until that one goes too. */
+void episc_free(const void *result);
+
+/* ---- Options. Each field stands for the flag of its name: see `man episc`. ---- */
+
+typedef enum {
+    EPISC_INPUT_GUESSED,
+    EPISC_INPUT_TOKENS,
+    EPISC_INPUT_LINES,
+    EPISC_INPUT_CHARS,
+    EPISC_INPUT_TEXT,
+    EPISC_INPUT_CSV,
+    EPISC_INPUT_JSONL,
+    EPISC_INPUT_XES,
+    EPISC_INPUT_SPMF,
+    EPISC_INPUT_FASTA
+} episc_input_format;
+
+typedef enum { EPISC_DATES_GUESSED, EPISC_DMY, EPISC_MDY, EPISC_YMD } episc_date_order;
+
+enum { EPISC_MAX_COLUMNS = 64 };
+
+typedef struct {
+    size_t count;
+    const char *names[EPISC_MAX_COLUMNS];
+} episc_columns;
+
+typedef struct {
+    bool is_given;
+    uint64_t value;
+} episc_seed;
+
+typedef struct {
+    episc_input_format format;
+    bool per_line;
+    episc_columns event;
+    episc_columns key;
+    episc_columns time;
+    episc_date_order date_order;
+    episc_seed shuffle_ties;
+    char delimiter;
+    bool no_header;
+    const char *stem;
+    const char *stop;
+    const char *encoding;
+} episc_input_options;
+
+/* Sets an option by the name and the value that an .ep file's `input` line gives it; the format is
+ * "input". The value must stay. Returns NULL, or else what the option takes. */
+const char *episc_set_input_option(episc_input_options *options, const char *name,
+                                   const char *value);
+
+/* Symbols, times, keys and source lines, held in memory. */
+typedef struct episc_log episc_log;
+
+/* A log, or else files. "-", or no path at all, is standard input. */
+typedef struct {
+    const char *const *paths;
+    size_t count;
+    const episc_log *log;
+} episc_data;
+
+/* What all calls share. A field that is set overrides what an episode set says. */
+typedef struct {
+    episc_input_options input;
+    episc_effort effort;
+    uint32_t window;
+    uint64_t max_states;
+    episc_data train; /* here no path means none */
+    bool exact;
+} episc_options;
+
+/* ---- Sets ---- */
+
+/* An episode set, as written or mined. */
+typedef struct episc_catalog episc_catalog;
+
+episc_outcome episc_parse_file(episc_context *context, const char *path, const episc_catalog **set);
+episc_outcome episc_parse_text(episc_context *context, const char *name, episc_text text,
+                               const episc_catalog **set);
+
+/* Writes a set as an .ep file. `path`, which may be NULL, is where that will lie. */
+episc_outcome episc_write_set(episc_context *context, const episc_catalog *set, FILE *out,
+                              const char *path);
+
+/* A compiled set. */
+typedef struct episc_program episc_program;
+
+episc_outcome episc_compile(episc_context *context, const episc_catalog *set,
+                            const episc_options *options, const episc_program **compiled);
+
+/* The tables that generated source would define. */
+const episc_set *episc_tables_of(const episc_program *compiled);
+
+typedef struct {
+    const char *prefix; /* NULL for "scanner" */
+    bool no_main;
+    bool standalone;
+    bool header; /* write the header, not the source */
+} episc_source_options;
+
+episc_outcome episc_write_source(episc_context *context, const episc_program *compiled,
+                                 const episc_source_options *options, FILE *out);
+
+typedef enum { EPISC_DRAW_M, EPISC_DRAW_SM, EPISC_DRAW_CO } episc_drawn_machine;
+
+typedef struct {
+    episc_drawn_machine machine;
+    const char *const *only; /* episodes, by name or text */
+    size_t only_count;
+    bool svg; /* run Graphviz's `dot` on the graph */
+} episc_graph_options;
+
+episc_outcome episc_write_graph(episc_context *context, const episc_program *compiled,
+                                const episc_graph_options *options, FILE *out);
+
+/* The machines' sizes, and what chance gives each episode. */
+episc_outcome episc_write_expectations(episc_context *context, const episc_program *compiled,
+                                       episc_format format, FILE *out);
+
+/* ---- Data. Where there is a `set`, it says how to read, and may be NULL. ---- */
+
+episc_outcome episc_read_log(episc_context *context, const episc_catalog *set,
+                             const episc_data *data, const episc_options *options,
+                             const episc_log **log);
+
+/* A log's columns. EPISC_END_SEQUENCE follows each sequence in `symbols`. The others have an item
+ * for each of those, or are NULL. */
+typedef struct {
+    size_t count;
+    const uint32_t *symbols;
+    const uint32_t *keys;  /* 0 for none */
+    const int64_t *times;  /* nanoseconds */
+    const uint32_t *lines; /* 0 for none */
+    const episc_text *symbol_names;
+    const episc_text *key_names;
+} episc_log_columns;
+
+episc_log_columns episc_columns_of(const episc_log *log);
+
+/* Writes the stream that scanners read. */
+episc_outcome episc_write_events(episc_context *context, const episc_catalog *set,
+                                 const episc_data *data, const episc_options *options, FILE *out);
+
+typedef struct {
+    uint64_t events;
+    uint64_t length; /* of a sequence; 0 for one of them all */
+    uint64_t seed;
+} episc_simulation;
+
+episc_outcome episc_simulate(episc_context *context, const episc_catalog *set,
+                             const episc_options *options, const episc_simulation *draw, FILE *out);
+
+/* ---- Analyses ---- */
+
+typedef struct {
+    uint64_t min_support;
+    uint32_t max_nodes;
+    uint64_t max_episodes;
+} episc_mine_options;
+
+episc_outcome episc_mine(episc_context *context, const episc_data *data,
+                         const episc_options *options, const episc_mine_options *mining,
+                         const episc_catalog **set);
+
+/* A job that saves counts or lists windows has no `results` or `order`. */
+typedef struct {
+    const episc_catalog *catalog; /* a part of this result: do not free it */
+    const episc_set *set;
+    const episc_result *results; /* by episode */
+    const uint32_t *order;       /* the episodes, strongest first */
+    uint64_t events;
+    uint64_t sequences;
+    uint32_t tested;
+    uint32_t significant;
+    uint32_t leaders;
+} episc_verdict;
+
+/* These also write the report, if the job has somewhere for it. `verdict` may be NULL. */
+episc_outcome episc_test_set(episc_context *context, const episc_catalog *set,
+                             const episc_data *data, const episc_options *options,
+                             const episc_job_options *job, const episc_verdict **verdict);
+
+/* Mines options->train and tests on the data, or else each on a half of the data. */
+episc_outcome episc_discover(episc_context *context, const episc_data *data,
+                             const episc_options *options, const episc_mine_options *mining,
+                             const episc_job_options *job, const episc_verdict **verdict);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,14 @@
+/* Writes a log as the event stream that scanners read. docs/formats.md describes it. */
+#ifndef LOG_STREAM_H
+#define LOG_STREAM_H
+
+#include "log/log.h"
+
+/* One item's line, with its ending. */
+void append_stream_line(text_buffer *out, const event_log *log, size_t index);
+
+/* A log that writes each batch. `reading` is recorded in the stream, unless it is NULL. */
+event_log *open_stream(pool *memory, FILE *out, const char *reading);
+void close_stream(event_log *log);
+
+#endif

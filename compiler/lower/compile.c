@@ -1,0 +1,94 @@
+#include "lower/compile.h"
+
+#include "lower/expectations.h"
+#include "lower/kernels.h"
+#include "lower/narrow.h"
+#include "lower/symbols.h"
+#include "machine/window.h"
+
+#include <inttypes.h>
+
+enum { MOST_WARNINGS = 10 };
+
+static void warn_of_equivalents(const program *built) {
+    const listed_episode *listed = built->source->episodes.items;
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < built->set.episode_count; i++) {
+        const uint32_t first = built->set.episodes[i].hypothesis;
+        if (first != i && count++ < MOST_WARNINGS)
+            warn_at(built->all->memory, listed[i].where,
+                    "this episode is equivalent to %.300s on line %" PRIu32
+                    "; they count as one test",
+                    built->set.episodes[first].text, listed[first].where.line);
+    }
+    if (count > MOST_WARNINGS)
+        warn_at(built->all->memory, (place){0}, "%s more episodes are equivalent to earlier ones",
+                episc_grouped_digits(count - MOST_WARNINGS).text);
+}
+
+static episc_episode *describe_episodes(pool *memory, const program *built) {
+    const catalog *source = built->source;
+    episc_episode *episodes = POOL_ARRAY(memory, episc_episode, source->episodes.count);
+    pool *scratch = episc_pool_new(memory);
+    interner kinds = {.memory = scratch};
+    id_vector first_of_kind = {0};
+    for (uint32_t i = 0; i < source->episodes.count; i++) {
+        const listed_episode *listed = &source->episodes.items[i];
+        episode order;
+        unpack_episode(listed->packed, &order);
+        const uint32_t kind = episc_intern(&kinds, &built->kind_of[i], sizeof(uint64_t));
+        if (kind >= first_of_kind.count)
+            PUSH(scratch, first_of_kind, i);
+        episodes[i] = (episc_episode){.name = listed->name,
+                                      .text = episode_text(source, memory, listed->packed),
+                                      .nodes = order.count,
+                                      .relations = count_relations(&order),
+                                      .hypothesis = first_of_kind.items[kind]};
+    }
+    episc_pool_free(scratch);
+    return episodes;
+}
+
+static void lower_labels(pool *memory, program *built) {
+    pool *scratch = episc_pool_new(memory);
+    id_vector first = {0};
+    id_vector symbols = {0};
+    id_vector nodes = {0};
+    PUSH(scratch, first, 0);
+    for (uint32_t i = 0; i < built->set.episode_count; i++) {
+        episode order;
+        episode shape;
+        label_list labels;
+        unpack_episode(built->source->episodes.items[i].packed, &order);
+        find_shape(&order, &labels, &shape);
+        for (uint32_t label = 0; label < labels.count; label++) {
+            PUSH(scratch, symbols, labels.symbol[label]);
+            PUSH(scratch, nodes, labels.nodes[label]);
+        }
+        PUSH(scratch, first, (uint32_t)symbols.count);
+    }
+    built->set.first_label = narrow_array(memory, first.items, first.count, 0);
+    built->set.label_symbol = narrow_array(memory, symbols.items, symbols.count, 0);
+    built->set.label_nodes = narrow_array(memory, nodes.items, nodes.count, 0);
+    episc_pool_free(scratch);
+}
+
+program *compile_catalog(pool *memory, const catalog *source, const compile_options *options) {
+    check_catalog(source);
+    program *built = build_machines(memory, source, options);
+    episc_episode *episodes = describe_episodes(memory, built);
+    built->set = (episc_set){.format = EPISC_TABLE_FORMAT,
+                             .window = source->window,
+                             .min_windows = source->min_windows,
+                             .source = base_name(source->source),
+                             .input = "tokens",
+                             .episode_count = (uint32_t)source->episodes.count,
+                             .episodes = episodes,
+                             .symbols = lower_symbols(memory, &source->symbols),
+                             .machine = lower_machine(memory, built, episodes)};
+    warn_of_equivalents(built);
+    lower_labels(memory, built);
+    if (source->model)
+        lower_model(memory, built, options);
+    return built;
+}

@@ -1,0 +1,116 @@
+/* CSV syntax, by libcsv. */
+#include "build_options.h"
+#include "read/formats.h"
+#include "read/guess.h"
+#include "read/table.h"
+
+#if HAVE_CSV
+#include <csv.h>
+#include <string.h>
+
+enum { STRICT = CSV_STRICT | CSV_STRICT_FINI, MOST_CELLS = 100000 };
+
+typedef struct {
+    reader *in;
+    table_reader *table;
+    struct csv_parser parser;
+    text_buffer text;
+    VECTOR(episc_text) cells; /* only their sizes, until the row ends */
+    uint64_t row_line;
+    size_t row_size;
+} csv_reader;
+
+static void on_cell(void *bytes, size_t size, void *context) {
+    csv_reader *csv = context;
+    if (csv->cells.count == MOST_CELLS)
+        fail_line(csv->in, csv->row_line, "a row may have at most %d cells", MOST_CELLS);
+    append_bytes(&csv->text, bytes, size);
+    PUSH(csv->in->memory, csv->cells, (episc_text){NULL, size});
+}
+
+static void on_row(int ending, void *context) {
+    (void)ending;
+    csv_reader *csv = context;
+    const char *next = buffer_text(&csv->text).bytes;
+    for (size_t i = 0; i < csv->cells.count; next += csv->cells.items[i++].size)
+        csv->cells.items[i].bytes = next;
+    add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+    clear_buffer(&csv->text);
+    csv->cells.count = 0;
+}
+
+/* A quote in the middle of a bare value, as in 5" disk, is harmless and passes. Text after a
+ * closing quote does not: it means that a stray quote may have swallowed rows. */
+static void parse_bytes(csv_reader *csv, const char *bytes, size_t size) {
+    for (size_t done; (done = csv_parse(&csv->parser, bytes, size, on_cell, on_row, csv)) < size;) {
+        if (csv_error(&csv->parser) != CSV_EPARSE)
+            episc_fail_memory(csv->in->memory);
+        if (csv->parser.quoted)
+            fail_line(csv->in, csv->row_line,
+                      "a quote in this row is not closed, or text follows it; "
+                      "inside quotes, write a quote twice");
+        csv_set_opts(&csv->parser, 0);
+        csv_parse(&csv->parser, bytes + done, 1, on_cell, on_row, csv);
+        csv_set_opts(&csv->parser, STRICT);
+        bytes += done + 1;
+        size -= done + 1;
+    }
+}
+
+/* The delimiter that a spreadsheet's opening "sep=;" line gives, or 0. */
+static char declared_delimiter(episc_text line) {
+    const size_t quotes = text_starts(line, "\"");
+    const bool fits = line.size >= quotes + 5 && strncasecmp(line.bytes + quotes, "sep=", 4) == 0;
+    return (char)(fits && !episc_is_line_end(line.bytes[quotes + 4]) ? line.bytes[quotes + 4]
+                                                                     : '\0');
+}
+
+static char choose_delimiter(const reader *in) {
+    if (in->how->options.delimiter)
+        return in->how->options.delimiter;
+    const delimiter_guess guess = guess_delimiter(episc_peek(in->cutter.source, EPISC_HEAD_SIZE));
+    return (char)(guess.agreement > 0.25 ? guess.delimiter : ',');
+}
+
+static void free_parser(void *parser) {
+    csv_free(parser);
+}
+
+static void parse_fragment(csv_reader *csv, fragment part) {
+    if (part.starts_line && csv->cells.count == 0 && !csv->parser.quoted) {
+        csv->row_line = csv->in->line;
+        csv->row_size = 0;
+    }
+    csv->row_size += part.text.size + 1;
+    if (csv->row_size > LONGEST_RECORD)
+        fail_line(csv->in, csv->row_line, "this row is over %d MB; is a quote not closed?",
+                  LONGEST_RECORD_MB);
+    parse_bytes(csv, part.text.bytes, part.text.size);
+    if (part.ends_line)
+        parse_bytes(csv, "\n", 1);
+}
+
+void read_csv(reader *in) {
+    csv_reader *csv = POOL_ARRAY(in->memory, csv_reader, 1);
+    *csv = (csv_reader){.in = in, .table = new_table_reader(in), .text = {.memory = in->memory}};
+    csv_init(&csv->parser, STRICT);
+    episc_defer(in->memory, free_parser, &csv->parser);
+    csv_set_blk_size(&csv->parser, 1 << 18);
+    csv_set_delim(&csv->parser, (unsigned char)choose_delimiter(in));
+    for (fragment part; next_fragment(in, &part);) {
+        const char declared =
+            (char)(in->line == 1 && part.starts_line ? declared_delimiter(part.text) : '\0');
+        if (!declared)
+            parse_fragment(csv, part);
+        else if (!in->how->options.delimiter)
+            csv_set_delim(&csv->parser, (unsigned char)declared);
+    }
+    if (csv_fini(&csv->parser, on_cell, on_row, csv) != 0)
+        fail_line(in, csv->row_line, "a quote in this row is never closed");
+    finish_table(csv->table);
+}
+#else
+void read_csv(reader *in) {
+    fail_unsupported(in->memory, "CSV input", "libcsv-dev");
+}
+#endif

@@ -1,0 +1,10 @@
+/* Filters over a source. Each takes it over. */
+#ifndef READ_FILTERS_H
+#define READ_FILTERS_H
+
+#include "io/source.h"
+
+episc_source *gunzip(episc_source *source);
+episc_source *recode(episc_source *source, const char *encoding);
+
+#endif

@@ -1,0 +1,17 @@
+/* One reader for each format. Each adds its source to the log. */
+#ifndef READ_FORMATS_H
+#define READ_FORMATS_H
+
+#include "read/reader.h"
+
+/* Tokens, lines, characters or an event stream. */
+void read_plain(reader *in);
+
+void read_text(reader *in);
+void read_csv(reader *in);
+void read_jsonl(reader *in);
+void read_xes(reader *in);
+void read_spmf(reader *in);
+void read_fasta(reader *in);
+
+#endif

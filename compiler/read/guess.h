@@ -1,0 +1,22 @@
+/* Guesses a format from the options, a file's extension and its first bytes. */
+#ifndef READ_GUESS_H
+#define READ_GUESS_H
+
+#include "io/source.h"
+#include "read/reading.h"
+
+/* These give EPISC_INPUT_GUESSED if nothing points to a format. A cautious guess goes by the
+ * plainest signs only. */
+episc_input_format guess_format(const reading *how, episc_source *source, bool cautious);
+episc_input_format format_of_extension(const char *path);
+
+/* The likeliest CSV delimiter of some lines, and the share of them that agree on a width over 1. */
+typedef struct {
+    char delimiter;
+    size_t rows;
+    double agreement;
+} delimiter_guess;
+
+delimiter_guess guess_delimiter(episc_text head);
+
+#endif

@@ -1,0 +1,137 @@
+#include "read/input.h"
+
+#include "io/encoding.h"
+#include "read/filters.h"
+#include "read/formats.h"
+#include "read/guess.h"
+#include "read/text.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static episc_source *open_decoded(const reading *how, const char *path) {
+    const char *encoding = how->options.encoding;
+    episc_source *source = episc_open_file(how->memory, path);
+    if (episc_starts_with(source, "\x1F\x8B", 2))
+        source = gunzip(source);
+    if (encoding && !episc_is_event_stream(source))
+        return recode(source, encoding);
+    return episc_as_text(source);
+}
+
+static void note_guess(const reading *how, episc_source *source, episc_input_format guess,
+                       bool cautious) {
+    const episc_input_format likely =
+        cautious && source->is_file ? guess_format(how, source, false) : guess;
+    if (guess != EPISC_INPUT_GUESSED)
+        episc_note(source->memory, "reading %s as %s; --input chooses another format", source->name,
+                   format_name(guess));
+    else if (likely != EPISC_INPUT_GUESSED)
+        episc_note(source->memory,
+                   "reading %s as tokens between white space, but it looks like %s; try --input %s",
+                   source->name, format_name(likely), format_name(likely));
+    else if (!cautious)
+        episc_note(source->memory,
+                   "reading %s as tokens between white space; --input chooses another format",
+                   source->name);
+}
+
+bool reads_standard_input(const episc_data *data) {
+    bool found = data->count == 0;
+    for (size_t i = 0; i < data->count; i++)
+        found |= strcmp(data->paths[i], "-") == 0;
+    return found && !data->log;
+}
+
+data_files *open_data(reading *how, const episc_data *data, bool cautious) {
+    static const char *const standard_input[] = {"-"};
+    data_files *files = POOL_ARRAY(how->memory, data_files, 1);
+    *files = (data_files){how, data->count ? data->paths : standard_input,
+                          data->count ? data->count : 1, data->log, NULL};
+    if (data->log && how->options.format == EPISC_INPUT_GUESSED)
+        overlay_options(how->memory, &how->options, &data->log->input);
+    if (how->options.format != EPISC_INPUT_GUESSED)
+        return files;
+    files->first = open_decoded(how, files->paths[0]);
+    how->guessed = true;
+    const bool is_stream = episc_is_event_stream(files->first);
+    const episc_input_format guess =
+        is_stream ? EPISC_INPUT_GUESSED : guess_format(how, files->first, cautious);
+    if (!is_stream)
+        note_guess(how, files->first, guess, cautious);
+    settle_format(how, guess == EPISC_INPUT_GUESSED ? EPISC_INPUT_TOKENS : guess);
+    return files;
+}
+
+episc_source *open_data_file(data_files *files, size_t index) {
+    const bool is_open = index == 0 && files->first;
+    episc_source *source = is_open ? files->first : open_decoded(files->how, files->paths[index]);
+    const bool is_stream = episc_is_event_stream(source);
+    if (is_stream && !files->how->guessed)
+        episc_note_other_reading(source, describe_reading(files->how));
+    if (is_open || is_stream || !files->how->guessed)
+        return source;
+    const episc_input_format guess = guess_format(files->how, source, true);
+    if (guess != EPISC_INPUT_GUESSED && guess != files->how->options.format)
+        episc_fail(source->memory,
+                   "%s looks like %s, but the first file is read as %s; choose with --input",
+                   source->name, format_name(guess), format_name(files->how->options.format));
+    return source;
+}
+
+void read_source(reading *how, episc_source *source, event_log *log) {
+    static void (*const readers[])(reader *) = {
+        [EPISC_INPUT_TOKENS] = read_plain, [EPISC_INPUT_LINES] = read_plain,
+        [EPISC_INPUT_CHARS] = read_plain,  [EPISC_INPUT_TEXT] = read_text,
+        [EPISC_INPUT_CSV] = read_csv,      [EPISC_INPUT_JSONL] = read_jsonl,
+        [EPISC_INPUT_XES] = read_xes,      [EPISC_INPUT_SPMF] = read_spmf,
+        [EPISC_INPUT_FASTA] = read_fasta};
+    reader *in = open_reader(how, source, log);
+    start_log_file(log, source->name);
+    (in->cutter.layout.split == EPISC_EVENT_STREAM ? read_plain : readers[how->options.format])(in);
+    end_log_sequence(log);
+    episc_pool_free(in->memory);
+}
+
+void read_data(data_files *files, event_log *log) {
+    if (files->log)
+        append_log(log, files->log);
+    for (size_t i = 0; i < files->count && !files->log; i++) {
+        episc_source *source = open_data_file(files, i);
+        read_source(files->how, source, log);
+        episc_close_source(source);
+    }
+    drain_log(log);
+    log->input = files->how->options;
+}
+
+const event_log *load_log(data_files *files, bool keeps_lines) {
+    if (files->log)
+        return files->log;
+    event_log *log = new_log(files->how->memory);
+    log->keeps_lines = keeps_lines;
+    read_data(files, log);
+    return log;
+}
+
+bool changes_spelling(const reading *how) {
+    return how->options.format == EPISC_INPUT_TEXT || how->options.format == EPISC_INPUT_FASTA;
+}
+
+episc_text respell_symbol(void *how, episc_text symbol, bool quoted) {
+    reading *as = how;
+    if (as->options.format == EPISC_INPUT_TEXT)
+        return respell_word(as, symbol, !quoted);
+    char *upper = episc_pool_copy(as->memory, symbol.bytes, symbol.size);
+    for (size_t i = 0; i < symbol.size; i++)
+        upper[i] = (char)toupper((unsigned char)upper[i]);
+    return (episc_text){upper, symbol.size};
+}
+
+const char *describe_data(pool *memory, const episc_data *data) {
+    const size_t count = data->log ? data->log->files.count : data->count;
+    const char *first =
+        count == 0 ? "-" : base_name(data->log ? data->log->files.items->name : data->paths[0]);
+    return format_text(memory, count > 1 ? "%s and %zu more" : "%s",
+                       strcmp(first, "-") == 0 ? "standard input" : first, count - 1);
+}

@@ -1,0 +1,152 @@
+/* JSON Lines, by yajl. One array of objects, and objects spread over lines, are read too. */
+#include "build_options.h"
+#include "read/formats.h"
+#include "read/json_mender.h"
+#include "read/records.h"
+
+#if HAVE_YAJL
+#include <inttypes.h>
+#include <yajl/yajl_parse.h>
+
+enum { DEEPEST = 256 };
+
+typedef struct {
+    size_t path_size; /* up to and including the dot before this container's own keys */
+    bool is_array;
+    uint64_t items;
+} container;
+
+typedef struct {
+    reader *in;
+    record_reader *records;
+    text_buffer path;
+    container open[DEEPEST];
+    size_t depth; /* 0 between records */
+    bool in_list;
+    uint64_t record_line;
+    size_t record_size;
+} json_reader;
+
+/* Completes the path of the value that comes next. */
+static void enter_value(json_reader *json) {
+    if (json->depth == 0)
+        fail_line(json->in, json->in->line,
+                  "expected a JSON object, such as {\"event\": \"login\"}");
+    container *parent = &json->open[json->depth - 1];
+    if (parent->is_array) {
+        json->path.bytes.count = parent->path_size;
+        append_format(&json->path, "%" PRIu64, parent->items++);
+    }
+}
+
+static int on_text(void *context, const char *bytes, size_t size) {
+    json_reader *json = context;
+    enter_value(json);
+    add_field(json->records, buffer_text(&json->path), (episc_text){bytes, size},
+              json->record_line);
+    return 1;
+}
+
+static int on_string(void *context, const unsigned char *bytes, size_t size) {
+    return on_text(context, (const char *)bytes, size);
+}
+
+static int on_null(void *context) {
+    return on_text(context, "", 0);
+}
+
+static int on_boolean(void *context, int value) {
+    return value ? on_text(context, "true", 4) : on_text(context, "false", 5);
+}
+
+static int on_key(void *context, const unsigned char *bytes, size_t size) {
+    json_reader *json = context;
+    json->path.bytes.count = json->open[json->depth - 1].path_size;
+    append_bytes(&json->path, bytes, size);
+    return 1;
+}
+
+static int open_container(json_reader *json, bool is_array) {
+    if (json->depth == DEEPEST)
+        fail_line(json->in, json->record_line, "JSON may nest at most %d deep", DEEPEST);
+    if (json->depth == 0 && !is_array) {
+        json->record_line = json->in->line;
+        clear_buffer(&json->path);
+    } else {
+        enter_value(json);
+        append_string(&json->path, ".");
+    }
+    json->open[json->depth++] = (container){json->path.bytes.count, is_array, 0};
+    return 1;
+}
+
+static int on_object(void *context) {
+    return open_container(context, false);
+}
+
+static int on_array(void *context) {
+    json_reader *json = context;
+    if (json->depth > 0 || json->in_list)
+        return open_container(json, true);
+    json->in_list = true;
+    return 1;
+}
+
+static int on_close(void *context) {
+    json_reader *json = context;
+    if (json->depth == 0) {
+        json->in_list = false;
+    } else if (--json->depth == 0) {
+        end_record(json->records, json->record_line);
+        drop_fields(json->records, 0);
+        json->record_size = 0;
+    }
+    return 1;
+}
+
+static void free_parser(void *parser) {
+    yajl_free(parser);
+}
+
+static void check_status(const json_reader *json, yajl_handle parser, yajl_status status) {
+    if (status == yajl_status_ok)
+        return;
+    unsigned char *message = yajl_get_error(parser, 0, NULL, 0);
+    const episc_text trimmed = episc_trim(text_of(message ? (const char *)message : ""));
+    const char *cause = episc_pool_copy(json->in->memory, trimmed.bytes, trimmed.size);
+    yajl_free_error(parser, message);
+    fail_line(json->in, json->depth > 0 ? json->record_line : json->in->line,
+              "this record is not valid JSON (%s)", cause);
+}
+
+void read_jsonl(reader *in) {
+    static const yajl_callbacks callbacks = {on_null,  on_boolean, NULL,      NULL,
+                                             on_text,  on_string,  on_object, on_key,
+                                             on_close, on_array,   on_close};
+    json_reader json = {.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
+    yajl_handle parser = yajl_alloc(&callbacks, NULL, &json);
+    episc_defer(in->memory, free_parser, parser);
+    yajl_config(parser, yajl_allow_multiple_values, 1);
+    yajl_config(parser, yajl_allow_comments, 1);
+    bool blank = true;
+    json_mender mender = new_json_mender(in->memory);
+    for (fragment part; next_fragment(in, &part);) {
+        part.text = mend_json(&mender, part);
+        blank &= episc_trim(part.text).size == 0;
+        json.record_size += part.text.size;
+        if (json.record_size > LONGEST_RECORD)
+            fail_line(in, in->line, "a record may take at most %d MB", LONGEST_RECORD_MB);
+        check_status(&json, parser,
+                     yajl_parse(parser, (const unsigned char *)part.text.bytes, part.text.size));
+        if (part.ends_line)
+            check_status(&json, parser, yajl_parse(parser, (const unsigned char *)"\n", 1));
+    }
+    if (!blank)
+        check_status(&json, parser, yajl_complete_parse(parser));
+    finish_records(json.records);
+}
+#else
+void read_jsonl(reader *in) {
+    fail_unsupported(in->memory, "JSON input", "libyajl-dev");
+}
+#endif

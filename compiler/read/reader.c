@@ -1,0 +1,72 @@
+
+#include "read/reader.h"
+
+reader *open_reader(reading *how, episc_source *source, event_log *log) {
+    pool *memory = episc_pool_new(how->memory);
+    const episc_input_format format = how->options.format;
+    const episc_layout layout = {format == EPISC_INPUT_TOKENS  ? EPISC_TOKENS
+                                 : format == EPISC_INPUT_LINES ? EPISC_LINES
+                                                               : EPISC_CHARS,
+                                 how->options.per_line};
+    reader *in = POOL_ARRAY(memory, reader, 1);
+    *in = (reader){.memory = memory,
+                   .how = how,
+                   .name = source->name,
+                   .log = log,
+                   .cutter = episc_new_cutter(source, layout, EPISC_SMALLEST_PIECE),
+                   .piece = episc_new_piece(memory, EPISC_SMALLEST_PIECE)};
+    in->cutter.eager = true;
+    return in;
+}
+
+bool next_chunk(reader *in, episc_text *chunk) {
+    if (in->cutter.finished)
+        return false;
+    drain_log(in->log); /* The next read may have to wait. */
+    const bool was_legacy = in->piece.legacy;
+    episc_cut_piece(&in->cutter, &in->piece);
+    episc_clean_piece(&in->piece, in->cutter.layout.split);
+    if (in->piece.legacy && !was_legacy)
+        episc_note_legacy(in->memory, in->name);
+    episc_progress(in->memory, "reading %.60s", in->name);
+    *chunk = (episc_text){in->piece.text, in->piece.size};
+    in->offset = 0;
+    return true;
+}
+
+/* Also steps over the second half of a CRLF. */
+static bool has_bytes(reader *in) {
+    for (episc_text chunk;; in->after_return = false) {
+        while (in->offset == in->piece.size)
+            if (!next_chunk(in, &chunk))
+                return false;
+        if (!in->after_return || in->piece.text[in->offset] != '\n')
+            return true;
+        in->offset++;
+    }
+}
+
+static size_t line_length(const char *text, size_t size) {
+    size_t block = 0;
+    uint64_t ends = 0;
+    while (block < size && (ends = episc_separator_bits(text + block, true)) == 0)
+        block += 64;
+    return (size_t)episc_min(size, block + (ends ? (size_t)__builtin_ctzll(ends) : 0));
+}
+
+bool next_fragment(reader *in, fragment *part) {
+    *part = (fragment){{"", 0}, !in->line_open, true};
+    if (has_bytes(in)) {
+        const char *start = in->piece.text + in->offset;
+        const size_t left = in->piece.size - in->offset;
+        part->text = (episc_text){start, line_length(start, left)};
+        part->ends_line = part->text.size < left;
+        in->after_return = part->ends_line && start[part->text.size] == '\r';
+        in->offset += part->text.size + part->ends_line;
+    } else if (!in->line_open) {
+        return false;
+    }
+    in->line += part->starts_line;
+    in->line_open = !part->ends_line;
+    return true;
+}

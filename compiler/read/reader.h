@@ -1,0 +1,45 @@
+/* What the reader of each format is built on: a source, as clean chunks or lines. */
+#ifndef READ_READER_H
+#define READ_READER_H
+
+#include "base/place.h"
+#include "io/pieces.h"
+#include "log/log.h"
+#include "read/reading.h"
+
+/* The most that one row, record or element may take. */
+enum { LONGEST_RECORD_MB = 16, LONGEST_RECORD = LONGEST_RECORD_MB << 20 };
+
+/* One source being read. Everything in `memory` goes when it ends. */
+typedef struct {
+    pool *memory;
+    reading *how;
+
+    const char *name;
+    event_log *log;
+
+    episc_cutter cutter;
+    episc_piece piece;
+    size_t offset;
+    uint64_t line;  /* of the last fragment */
+    bool line_open; /* the last fragment did not end its line */
+    bool after_return;
+} reader;
+
+/* Part of a line, without its ending, in composed UTF-8. Only very long lines come in parts. */
+typedef struct {
+    episc_text text;
+    bool starts_line;
+    bool ends_line;
+} fragment;
+
+/* Close it by freeing its `memory`. The caller still owns the source. */
+reader *open_reader(reading *how, episc_source *source, event_log *log);
+
+/* These return false at the end. Use one or the other. */
+bool next_chunk(reader *in, episc_text *chunk);
+bool next_fragment(reader *in, fragment *part);
+
+#define fail_line(in, line, ...) fail_in_data((in)->memory, (in)->name, line, __VA_ARGS__)
+
+#endif

@@ -1,0 +1,13 @@
+/* Rows of cells as spreadsheets save them: perhaps a title, then a header, then the data. */
+#ifndef READ_TABLE_H
+#define READ_TABLE_H
+
+#include "read/columns.h"
+
+typedef struct table_reader table_reader;
+
+table_reader *new_table_reader(reader *in);
+void add_table_row(table_reader *table, text_span cells, uint64_t line);
+void finish_table(table_reader *table);
+
+#endif

@@ -1,0 +1,40 @@
+/* Reads a column of times, and settles from all of it what single values leave open. */
+#ifndef READ_TIME_CALENDAR_H
+#define READ_TIME_CALENDAR_H
+
+#include "base/clock.h"
+#include "base/interner.h"
+#include "base/place.h"
+#include "episc_compiler.h"
+#include "read/time/moment.h"
+
+typedef struct {
+    pool *memory;
+    const char *name; /* of the file */
+    date_order order;
+    time_kind kind;
+    uint64_t first_line;
+    uint64_t ruled_out_on[UNKNOWN_ORDER]; /* by order: the first line that it cannot read */
+    bool dotted;
+    bool has_fixed_dates;
+    interner open_dates;
+    int first_month;
+    int64_t unit; /* of plain numbers, in nanoseconds; 0 until it is known */
+} calendar;
+
+calendar new_calendar(pool *memory, const char *name, episc_date_order order);
+
+/* Fails if the text is no time, or not of the column's kind. */
+moment read_time(calendar *column, episc_text text, uint64_t line);
+
+/* After the last value. Fails if day and month could be either way, and it matters. */
+void settle_calendar(calendar *column);
+int64_t settled_whole(const calendar *column, moment value);
+
+/* How a settled column's times are reported. `typical` is the whole part of one of them. */
+episc_clock clock_of(calendar *column, int64_t typical);
+
+/* For a settled time. Returns false if 64 bits cannot hold it. */
+bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos, int64_t *time);
+
+#endif

@@ -1,0 +1,56 @@
+#include "base/message.h"
+
+#include <errno.h>
+#include <string.h>
+#include <time.h>
+
+static const double PROGRESS_PERIOD = 0.1;
+
+_Noreturn void episc_fail(const pool *memory, const char *format, ...) {
+    EPISC_FORMAT_MESSAGE(message, format);
+    episc_raise(episc_context_of(memory), EPISC_FAILED, message);
+}
+
+_Noreturn void episc_fail_usage(const pool *memory, const char *format, ...) {
+    EPISC_FORMAT_MESSAGE(message, format);
+    episc_raise(episc_context_of(memory), EPISC_BAD_OPTIONS, message);
+}
+
+void episc_note(const pool *memory, const char *format, ...) {
+    EPISC_FORMAT_MESSAGE(message, format);
+    episc_tell(episc_context_of(memory), EPISC_NOTE, message);
+}
+
+double episc_now(void) {
+    struct timespec clock;
+    clock_gettime(CLOCK_MONOTONIC, &clock);
+    return (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+}
+
+void episc_progress(const pool *memory, const char *format, ...) {
+    episc_context *context = episc_context_of(memory);
+    episc_check(context);
+    const double now = episc_now();
+    pthread_mutex_lock(&context->lock);
+    const bool is_due = now >= context->next_progress;
+    if (is_due)
+        context->next_progress = now + PROGRESS_PERIOD;
+    pthread_mutex_unlock(&context->lock);
+    if (!is_due)
+        return;
+    EPISC_FORMAT_MESSAGE(message, format);
+    episc_tell(context, EPISC_PROGRESS, message);
+}
+
+void episc_end_progress(const pool *memory) {
+    episc_tell(episc_context_of(memory), EPISC_PROGRESS_END, "");
+}
+
+void episc_flush(const pool *memory, FILE *file) {
+    if (fflush(file) == 0 && !ferror(file))
+        return;
+    char message[256];
+    errno = errno ? errno : EIO;
+    snprintf(message, sizeof message, "cannot write the output: %s", strerror(errno));
+    episc_raise(episc_context_of(memory), EPISC_WRITE_FAILED, message);
+}

@@ -1,0 +1,51 @@
+/* What one run of a set over some data is to do, and what its scan leaves. */
+#ifndef EPISC_JOB_JOB_H
+#define EPISC_JOB_JOB_H
+
+#include "io/pieces.h"
+#include "stats/test.h"
+
+enum { EPISC_SAMPLE_SIZE = 4096 };
+
+typedef struct episc_job episc_job;
+typedef struct episc_scan episc_scan;
+
+struct episc_job {
+    pool *memory;
+    const episc_set *set;
+    episc_job_options options; /* with the defaults filled in */
+    episc_effort effort;
+    const char *const *paths;
+    size_t path_count;
+
+    /* Scans the input into scan->tally. A callback confines it to one thread. */
+    void (*scan)(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
+                 void *context);
+    void *context; /* for `scan` and `open` */
+
+    /* For episc_scan_text. */
+    episc_source *(*open)(const episc_job *job, size_t index);
+    episc_layout layout;
+};
+
+/* What a scan leaves. */
+struct episc_scan {
+    episc_tally tally;
+    uint64_t *histogram;   /* by episode and length - 1, if the job asks for it */
+    uint64_t input_digest; /* if the job saves: the same in each shard of one input */
+    size_t sample_size;    /* the first text read, to explain a scan that finds nothing */
+    char sample[EPISC_SAMPLE_SIZE];
+    episc_layout sample_layout;
+};
+
+/* The caller sets `scan`, and what that needs. With no paths, the job reads standard input. */
+episc_job episc_new_job(pool *memory, const episc_set *set, const episc_job_options *options,
+                        episc_effort effort);
+void episc_give_paths(episc_job *job, const char *const *paths, size_t count);
+
+episc_scan *episc_new_scan(const episc_job *job);
+
+/* A scanner with the job's kernel. */
+episc_scanner *episc_new_scanner(pool *memory, const episc_job *job);
+
+#endif
