@@ -237,7 +237,13 @@ static void write_set(c_writer *writer, const episc_set *set) {
     write_view(writer, 4, "label_symbol", set->label_symbol);
     write_view(writer, 4, "label_nodes", set->label_nodes);
     write_symbol_fields(writer, &set->symbols);
-    write_machine_fields(writer, &set->machine);
+    if (set->machine.states > 0)
+        write_machine_fields(writer, &set->machine);
+    else /* C++ warns of a field that is left out. */
+        write_code(
+            writer,
+            "    .machine = {0, {0, 0}, {0, 0}, 0, {0, 0}, 0, {0, 0}, {0, 0}, {0, 0},\n            "
+            "    0, {0, 0}, {0, 0}, {0, 0}, {0, 0}, {0, 0}}, /* a timed set has none */\n");
     write_code(writer, "    .model = %s,\n};\n", set->model ? "&$_model" : "NULL");
 }
 
@@ -261,8 +267,10 @@ void write_tables(c_writer *writer, const set_view *view) {
     const episc_set *set = view->set;
     write_episodes(writer, set);
     write_symbols(writer, &set->symbols);
-    write_legend(writer, view);
-    write_machine(writer, &set->machine, set->symbols.count);
+    if (!view->timed) {
+        write_legend(writer, view);
+        write_machine(writer, &set->machine, set->symbols.count);
+    }
     if (set->model)
         write_model(writer, set);
     if (view->fractions)

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST = 4096, MOST_HEADERS = 64, LONGEST_GUARD = 128, PUBLIC_BYTES = 1 << 16 };
+enum { LONGEST = 4096, MOST_HEADERS = 128, LONGEST_GUARD = 128, PUBLIC_BYTES = 1 << 16 };
 
 typedef struct {
     FILE *out;

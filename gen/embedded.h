@@ -4,14 +4,18 @@
 
 #include <stdio.h>
 
-/* The runtime, in the order in which a standalone source has it. It takes one of the two on lanes.
+/* The runtime, in the order in which a standalone source has it. gen/c.c chooses the parts.
  */
 extern const char *const runtime_header[];
+extern const char *const runtime_timed_header[];
 extern const char *const runtime_core[];
 extern const char *const runtime_lanes[];
 extern const char *const runtime_no_lanes[];
+extern const char *const runtime_timed[];
 extern const char *const runtime_stats[];
 extern const char *const runtime_main[];
+extern const char *const runtime_plain_main[];
+extern const char *const runtime_timed_main[];
 
 extern const char *const report_style[];
 extern const char *const report_script[];

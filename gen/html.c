@@ -4,6 +4,7 @@
 #include "gen/html_figures.h"
 #include "gen/html_page.h"
 #include "job/table.h"
+#include "slide/report.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -32,6 +33,21 @@ static void print_sentence(FILE *out, const html_page *page, const episc_result 
             result->significant ? "" : ": not significant");
 }
 
+static void print_slide_sentence(FILE *out, const episc_report *report, uint32_t index) {
+    const episc_timed_set *timed = report->job->timed;
+    const episc_result *result = &report->results[index];
+    const episc_slide_result *slide = &report->slides[index];
+    fprintf(out,
+            "<p class=\"claim\">%s window%s within %s%s. Of these, %s lie inside the test's "
+            "blocks, where chance gives %.1f.</p>\n",
+            episc_grouped_digits(result->windows).text, episc_plural(result->windows),
+            episc_limit_digits(timed, timed->limits[index]).text, timed->in_time ? "" : " events",
+            episc_grouped_digits(slide->block_windows).text, result->expected_windows);
+    fprintf(out, "<p class=\"score\">%.1f times chance, adjusted P = %s%s</p>\n",
+            isnan(slide->lift) ? 0 : slide->lift, episc_probability_digits(slide->log_q, 2).text,
+            result->significant ? "" : ": not significant");
+}
+
 static void print_event(FILE *out, const shown_event *event) {
     size_t size = 0;
     while (size < event->text.size && size < LONGEST_EVENT)
@@ -39,6 +55,8 @@ static void print_event(FILE *out, const shown_event *event) {
     fputs(event->matches ? "<mark>" : event->inside ? "<span class=\"inside\">" : "<span>", out);
     print_html_text(out, (episc_text){event->text.bytes, size});
     fputs(size == 0 || size < event->text.size ? "…" : "", out);
+    if (event->delay)
+        fprintf(out, "<small> +%s</small>", event->delay);
     fputs(event->matches ? "</mark> " : "</span> ", out);
 }
 
@@ -69,7 +87,10 @@ static void print_folds(FILE *out, const html_page *page, uint32_t leader) {
             continue;
         fputs("<li><code>", out);
         print_title(out, &page->report->job->set->episodes[index]);
-        fprintf(out, "</code> <small>z = %.1f</small></li>\n", report->results[index].z);
+        fprintf(out,
+                report->slides ? "</code> <small>%.1f times chance</small></li>\n"
+                               : "</code> <small>z = %.1f</small></li>\n",
+                report->slides ? report->slides[index].lift : report->results[index].z);
         shown++;
     }
     fputs(folded > LISTED_FOLDS ? "<li>The rest are in the table.</li></ul></details>\n"
@@ -81,10 +102,16 @@ static void print_card(FILE *out, const html_page *page, const finding *found) {
     fputs("<article>\n<h3>", out);
     print_title(out, &page->report->job->set->episodes[found->episode]);
     fputs("</h3>\n<div class=\"figures\"><div>\n", out);
-    print_sentence(out, page, &page->report->results[found->episode]);
+    if (page->report->slides)
+        print_slide_sentence(out, page->report, found->episode);
+    else
+        print_sentence(out, page, &page->report->results[found->episode]);
     print_graph_figure(out, &found->picture);
     fputs("</div>\n", out);
-    print_length_figure(out, page->report, found->episode, found->lengths);
+    if (page->report->slides)
+        print_slide_figures(out, page->report, found->episode, found->lengths);
+    else
+        print_length_figure(out, page->report, found->episode, found->lengths);
     fputs("</div>\n", out);
     print_occurrences(out, found);
     print_folds(out, page, found->episode);
@@ -103,11 +130,33 @@ static void print_script_number(FILE *out, double value) {
     fprintf(out, isfinite(value) ? ",%.10g" : ",null", value);
 }
 
+static void print_script_figures(FILE *out, const episc_report *report, uint32_t index) {
+    const episc_result *result = &report->results[index];
+    const bool two = report->job->options.test.side == EPISC_TWO_SIDED;
+    if (report->slides) {
+        const episc_slide_result *slide = &report->slides[index];
+        fprintf(out, ",%s",
+                episc_limit_number(report->job->timed, report->job->limits[index]).text);
+        print_script_number(out, result->expected_windows);
+        print_script_number(out, slide->lift);
+        print_script_number(out, slide->log_p / log(10));
+        print_script_number(out, slide->log_q / log(10));
+        return;
+    }
+    print_script_number(out, result->mean);
+    print_script_number(out, result->expected_mean);
+    print_script_number(out, result->z);
+    print_script_number(out, (two ? result->log_p_two : result->log_p_short) / log(10));
+    print_script_number(out, (two ? result->log_q_two : result->log_q_short) / log(10));
+}
+
 /* The columns are those that report.js names. */
 static void print_table_data(FILE *out, const html_page *page) {
     const episc_report *report = page->report;
-    const bool two = report->job->options.test.side == EPISC_TWO_SIDED;
-    fputs("<script type=\"application/json\" id=\"episodes\">[", out);
+    fprintf(out, "<script type=\"application/json\" id=\"episodes\" data-unit=\"%s\">[",
+            !report->slides        ? ""
+            : report->job->in_time ? "seconds"
+                                   : "events");
     for (uint32_t rank = 0; rank < page->report->job->set->episode_count; rank++) {
         const uint32_t index = report->order[rank];
         const episc_episode *listed = &page->report->job->set->episodes[index];
@@ -116,11 +165,7 @@ static void print_table_data(FILE *out, const html_page *page) {
         fputs(rank > 0 ? ",\n[" : "\n[", out);
         print_script_string(out, listed->text);
         fprintf(out, ",%" PRIu64, result->windows);
-        print_script_number(out, result->mean);
-        print_script_number(out, result->expected_mean);
-        print_script_number(out, result->z);
-        print_script_number(out, (two ? result->log_p_two : result->log_p_short) / log(10));
-        print_script_number(out, (two ? result->log_q_two : result->log_q_short) / log(10));
+        print_script_figures(out, report, index);
         fprintf(out, ",\"%s\",",
                 result->significant ? "significant" : episc_status_name(result->status));
         print_script_string(out, folded ? page->report->job->set->episodes[result->folded_into].text
@@ -134,18 +179,22 @@ static void print_table_data(FILE *out, const html_page *page) {
 
 static void print_introduction(FILE *out, const html_page *page) {
     fputs("<p class=\"summary\">", out);
-    episc_print_summary(out, page->report);
+    (page->report->slides ? episc_print_slide_summary : episc_print_summary)(out, page->report);
     fputs("</p>\n<p class=\"help\">A window is a shortest stretch of events that holds an episode. "
           "In an episode, <code>a -&gt; b</code> means a before b, and <code>a, b</code> both in "
-          "any order. Chance means independent events, so bursts and drift also make windows "
-          "short.",
+          "any order. ",
+          out);
+    fputs(page->report->slides
+              ? "Chance means sliding some of the episode's labels against the rest, so each keeps "
+                "its own bursts, rate and keys."
+              : "Chance means independent events, so bursts and drift also make windows short.",
           out);
     if (page->is_half)
         fputs(" The episodes were mined in half of the input. All counts on this page "
               "are those of the other half.",
               out);
     fputs("</p>\n", out);
-    if (page->tied_events > 0)
+    if (page->tied_events > 0 && !page->report->job->in_time)
         fprintf(out,
                 "<p class=\"warning\">Of the %s events read, %s tie in time and keep the file's "
                 "order. That can pass for a finding: check with <code>--shuffle-ties SEED</code>."

@@ -9,8 +9,9 @@ enum { MOST_OCCURRENCES = 3 };
 
 typedef struct {
     episc_text text;
-    bool inside;  /* the window */
-    bool matches; /* a label of the episode */
+    bool inside;       /* the window */
+    bool matches;      /* a label of the episode */
+    const char *delay; /* since the window began, or NULL */
 } shown_event;
 
 typedef struct {
@@ -22,7 +23,7 @@ typedef struct {
 typedef struct {
     uint32_t episode;
     graph picture;
-    uint64_t *lengths; /* observed, by length - 1 */
+    uint64_t *lengths; /* observed, by length - 1; under the slide test, in SPAN_BINS bins */
     size_t occurrence_count;
     occurrence occurrences[MOST_OCCURRENCES];
 } finding;

@@ -1,6 +1,7 @@
 #include "gen/html_figures.h"
 
 #include "gen/html_page.h"
+#include "slide/report.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -127,4 +128,55 @@ void print_length_figure(FILE *out, const episc_report *report, uint32_t episode
         print_length_bar(out, &bins.items[i], AXIS + (double)i * width, width,
                          PLOT_HEIGHT / bins.tallest, i % label_step == 0);
     fputs("</svg>\n", out);
+}
+
+void print_bar_chart(FILE *out, const bar_chart *chart) {
+    uint64_t tallest = 1;
+    for (size_t i = 0; i < chart->count; i++)
+        tallest = episc_max(tallest, chart->counts[i]);
+    const int floor = TOP + PLOT_HEIGHT;
+    fprintf(out,
+            "<svg class=\"lengths\" role=\"img\" aria-label=\"%s by %s\" viewBox=\"0 0 %d "
+            "%d\"><path class=\"axis\" d=\"M%d %dv%dh%d\"/>",
+            chart->name, chart->axis, AXIS + PLOT_WIDTH + 8, floor + 32, AXIS, TOP, PLOT_HEIGHT,
+            PLOT_WIDTH);
+    fprintf(out,
+            "<text class=\"key\" x=\"%d\" y=\"12\">%s</text><text class=\"tick\" x=\"%d\" "
+            "y=\"%d\">%s</text><text class=\"tick\" x=\"%d\" y=\"%d\">0</text>",
+            AXIS, chart->name, AXIS - 4, TOP + 4, episc_grouped_digits(tallest).text, AXIS - 4,
+            floor);
+    fprintf(out,
+            "<text class=\"key\" x=\"%d\" y=\"%d\">%s</text><text class=\"tick\" x=\"%d\" "
+            "y=\"%d\">%s</text><text x=\"%d\" y=\"%d\">%s</text>",
+            AXIS, floor + 14, chart->left, AXIS + PLOT_WIDTH, floor + 14, chart->right,
+            AXIS + PLOT_WIDTH / 2, floor + 29, chart->axis);
+    const double width = (double)PLOT_WIDTH / (double)chart->count;
+    for (size_t i = 0; i < chart->count; i++) {
+        const double height =
+            chart->counts[i] ? fmax(PLOT_HEIGHT * (double)chart->counts[i] / (double)tallest, 1)
+                             : 0;
+        fprintf(out,
+                "<rect%s x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"><title>%" PRIu64
+                "</title></rect>",
+                i < chart->marked ? "" : " class=\"slid\"", AXIS + ((double)i + 0.12) * width,
+                floor - height, 0.76 * width, height, chart->counts[i]);
+    }
+    fputs("</svg>\n", out);
+}
+
+uint64_t span_bin_width(const episc_timed_set *timed, uint32_t episode) {
+    return (timed->limits[episode] / timed->tick / SPAN_BINS + 1) * timed->tick;
+}
+
+void print_slide_figures(FILE *out, const episc_report *report, uint32_t episode,
+                         const uint64_t *spans) {
+    const episc_timed_set *timed = report->job->timed;
+    const size_t bins = (size_t)(timed->limits[episode] / span_bin_width(timed, episode)) + 1;
+    const episc_digits limit = episc_limit_digits(timed, timed->limits[episode]);
+    fputs("<section>", out);
+    print_bar_chart(out, &(bar_chart){"windows inside blocks", "shift", "real", "slid",
+                                      report->slides[episode].slid, EPISC_SHIFTS, 1});
+    print_bar_chart(out, &(bar_chart){"windows", timed->in_time ? "span" : "length, in events", "0",
+                                      limit.text, spans, bins, bins});
+    fputs("</section>\n", out);
 }

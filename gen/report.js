@@ -16,12 +16,13 @@ function probability(log) {
   return `${mantissa}e${Math.floor(log) + Number(carry)}`;
 }
 
+const unit = document.getElementById("episodes").dataset.unit; // only under the slide test
 const columns = [
   ["episode", "episode", (text, row) => (row[NAME] ? `${row[NAME]} = ${text}` : text)],
   ["windows", "number", (count) => count.toLocaleString("en")],
-  ["mean", "number", fixed(2)],
-  ["expected", "number", fixed(2)],
-  ["z", "number", fixed(1)],
+  unit ? [`within, ${unit}`, "number", String] : ["mean", "number", fixed(2)],
+  [unit ? "by chance" : "expected", "number", fixed(2)],
+  [unit ? "lift" : "z", "number", fixed(1)],
   ["P", "number", probability],
   ["adjusted", "number", probability],
   ["status", "status", (status) => status.replace("_", " ")],

@@ -1,5 +1,7 @@
 #include "gen/show.h"
 
+#include "slide/report.h"
+
 #include <inttypes.h>
 #include <math.h>
 
@@ -58,6 +60,11 @@ static void put_episode(episc_record *record, const set_view *view, uint32_t ind
         snprintf(name, sizeof name, "p_%zu", i + 1);
         put_value(record, name, view, index, EPISC_EXACT_DISTRIBUTION + i);
     }
+    if (view->timed)
+        episc_put_literal(record, "within",
+                          record->header
+                              ? NULL
+                              : episc_limit_number(view->timed, view->timed->limits[index]).text);
     episc_end_row(record);
 }
 
@@ -69,10 +76,44 @@ static void print_value(FILE *out, const char *name, const set_view *view, uint3
     putc('\n', out);
 }
 
+static void print_sliding(FILE *out, const episc_timed_set *timed, uint32_t index) {
+    const uint64_t ticks = episc_max((timed->limits[index] + timed->tick - 1) / timed->tick, 1);
+    if (timed->episodes[index].cuts == 0)
+        fputs("    counted, but not tested: it has a single label\n", out);
+    else
+        fprintf(out, "    %-20s%s%s\n    %-20s%" PRIu32 "\n", "slid in blocks of",
+                episc_limit_digits(timed, EPISC_SHIFTS * ticks * timed->tick).text,
+                timed->in_time ? "" : " events", "ways to cut it", timed->episodes[index].cuts);
+}
+
+static void print_timed_heading(FILE *out, const episc_timed_set *timed, episc_format format) {
+    if (format == EPISC_JSON)
+        fprintf(
+            out,
+            "{\"window\": %s, \"machines\": null, \"unit\": \"%s\", \"tick\": %s, \"episodes\": [",
+            timed->window == EPISC_NO_WINDOW ? "null"
+                                             : episc_limit_number(timed, timed->window).text,
+            timed->in_time ? "seconds" : "events", episc_limit_number(timed, timed->tick).text);
+    else if (timed->in_time)
+        fprintf(out,
+                "Limits in time, with ticks of %s and ties %s. Chance comes from the data, by the "
+                "slide test.\n",
+                episc_limit_digits(timed, timed->tick).text,
+                timed->ties_in_order ? "in the file's order" : "unordered");
+    else
+        fputs("Limits in events. Chance comes from the data, by the slide test.\n", out);
+}
+
 static void print_episode(FILE *out, const set_view *view, uint32_t index) {
     const episc_episode *listed = &view->set->episodes[index];
-    fprintf(out, "\n%s%s%s\n", listed->name ? listed->name : "", listed->name ? " = " : "",
+    fprintf(out, "\n%s%s%s", listed->name ? listed->name : "", listed->name ? " = " : "",
             listed->text);
+    fprintf(out, view->timed ? " within %s\n" : "\n",
+            view->timed ? episc_limit_digits(view->timed, view->timed->limits[index]).text : "");
+    if (view->timed && view->timed->slides)
+        print_sliding(out, view->timed, index);
+    if (view->timed && view->timed->slides && !view->set->model)
+        return;
     if (!is_possible(view, index)) {
         fputs(view->set->model ? "    impossible under the model\n"
                                : "    no model; write one, or add --train\n",
@@ -86,7 +127,10 @@ static void print_episode(FILE *out, const set_view *view, uint32_t index) {
     if (view->set->model->training_events > 0)
         fprintf(out, "    %-20s%.6g\n", "fit variance", expected->fit_variance);
     for (uint32_t length = listed->nodes;
-         length <= (expected->second_length ? view->set->window : listed->nodes); length++) {
+         length <= (expected->second_length
+                        ? (view->timed ? view->timed->limits[index] : view->set->window)
+                        : listed->nodes);
+         length++) {
         char name[32];
         snprintf(name, sizeof name, "P(length %" PRIu32 ")", length);
         print_value(out, name, view, index, EPISC_EXACT_DISTRIBUTION + length - 1);
@@ -99,6 +143,8 @@ void print_show(FILE *out, const set_view *view, episc_format format) {
         .out = out, .format = format, .header = format == EPISC_TSV || format == EPISC_CSV};
     if (record.header)
         put_episode(&record, view, 0);
+    else if (view->timed && view->states[0] == 0)
+        print_timed_heading(out, view->timed, format);
     else
         fprintf(out,
                 format == EPISC_JSON

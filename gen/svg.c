@@ -41,8 +41,8 @@ static FILE *scratch_file(pool *memory) {
 }
 
 static void run_graphviz(const pool *memory, FILE *source, FILE *picture) {
-    static char name[] = "dot";
-    static char format[] = "-Tsvg";
+    char name[] = "dot";
+    char format[] = "-Tsvg";
     posix_spawn_file_actions_t files;
     if (posix_spawn_file_actions_init(&files) != 0 ||
         posix_spawn_file_actions_adddup2(&files, fileno(source), STDIN_FILENO) != 0 ||

@@ -3,12 +3,14 @@
 #define GEN_VIEW_H
 
 #include "base/digits.h"
+#include "episc_timed.h"
 
 typedef struct {
     const episc_set *set;
+    const episc_timed_set *timed; /* or NULL */
     const char *file_name;
     const char *const *fractions; /* a row for each distribution, or NULL */
-    uint32_t states[3];           /* of M, sm(M) and co(M) */
+    uint32_t states[3];           /* of M, sm(M) and co(M); zeros if it needs none */
     const char *const *legend;    /* by state, from 1: the episode that it stands for */
     uint32_t legend_count;        /* huge sets name only their first states */
 } set_view;

@@ -1,6 +1,6 @@
 runtime_folder = meson.current_source_dir()
 runtime_include = include_directories('.', 'include')
-runtime_headers = files('include/episc.h', 'include/episc_job.h', 'include/episc_tables.h')
+runtime_headers = files('include/episc.h', 'include/episc_job.h', 'include/episc_tables.h', 'include/episc_timed.h')
 
 # A standalone scanner takes these part by part.
 runtime_core = files(
@@ -28,11 +28,26 @@ runtime_stats = files(
   'stats/variance.c',
   'stats/variance_batch.c',
 )
+runtime_timed = files('timed/keys.c', 'timed/scanner.c')
+runtime_plain_main = files('cli/main.c', 'job/scan.c', 'job/supply.c')
+runtime_timed_main = files(
+  'base/interner.c',
+  'cli/timed_main.c',
+  'slide/block.c',
+  'slide/count.c',
+  'slide/growing.c',
+  'slide/judge.c',
+  'slide/report.c',
+  'slide/rows.c',
+  'slide/run.c',
+  'slide/sequence.c',
+  'slide/stream.c',
+  'slide/tail.c',
+)
 runtime_main = files(
   'base/clock.c',
   'base/context.c',
   'base/digits.c',
-  'base/interner.c',
   'base/message.c',
   'base/pool.c',
   'base/tasks.c',
@@ -48,13 +63,11 @@ runtime_main = files(
   'job/report.c',
   'job/run.c',
   'job/saved.c',
-  'job/scan.c',
-  'job/supply.c',
   'job/table.c',
   'job/windows.c',
   'cli/console.c',
   'cli/flags.c',
-  'cli/main.c',
+  'cli/scanner.c',
   'cli/options.c',
   'cli/output.c',
 )
@@ -65,7 +78,7 @@ runtime_needs = [cc.find_library('m', required: false), dependency('threads')]
 # debug build would otherwise leave the kernels unoptimized.
 runtime_library = static_library(
   'episc',
-  runtime_core + runtime_lanes + runtime_stats + runtime_main,
+  runtime_core + runtime_lanes + runtime_stats + runtime_main + runtime_plain_main + runtime_timed + runtime_timed_main,
   c_args: source_args,
   include_directories: runtime_include,
   dependencies: runtime_needs,

@@ -14,7 +14,7 @@ support = declare_dependency(
 )
 
 unit_tests = {'fuzz_replay': files('fuzz/replay_test.c', 'fuzz/targets.c')}
-foreach name : ['episode', 'exact', 'kernel', 'memory', 'mine', 'paper', 'text', 'time', 'variance']
+foreach name : ['episode', 'exact', 'kernel', 'memory', 'mine', 'paper', 'text', 'time', 'timed', 'variance']
   unit_tests += {name: files('unit' / name + '_test.c')}
 endforeach
 foreach name, sources : unit_tests
@@ -65,9 +65,11 @@ cli_tests = {
     'language',
     'outputs',
     'report',
+    'slide',
     'statistics',
     'tables',
     'variants',
+    'watch',
   ],
   'threads': ['threads', 'library'],
   'outside': ['packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits', 'structure'],

@@ -11,15 +11,18 @@ enum { DEFAULT_WINDOW = 10, DEFAULT_MAX_NODES = 4, DEFAULT_MAX_EPISODES = 20000 
 
 static mine_options settle_options(const pool *memory, const episc_options *options,
                                    const episc_mine_options *mining) {
-    if (options->window > EPISC_MAX_WINDOW || mining->max_nodes > EPISC_MAX_NODES ||
-        mining->max_episodes > MOST_EPISODES)
+    check_limit(memory, "window", options->window);
+    if (options->window.kind == EPISC_IN_TIME)
+        episc_fail_usage(memory, "mining counts events, so its --window is a number; 'episc "
+                                 "summarize' finds episodes in time");
+    if (mining->max_nodes > EPISC_MAX_NODES || mining->max_episodes > MOST_EPISODES)
         episc_fail_usage(memory,
-                         "mining takes a --window of up to %d, --max-nodes up to %d, and "
+                         "mining takes --max-nodes up to %d, and "
                          "--max-episodes up to %d",
-                         EPISC_MAX_WINDOW, EPISC_MAX_NODES, MOST_EPISODES);
+                         EPISC_MAX_NODES, MOST_EPISODES);
     const episc_effort effort = episc_settle_effort(memory, options->effort);
     return (mine_options){
-        .window = options->window ? options->window : DEFAULT_WINDOW,
+        .window = options->window.kind ? (uint32_t)options->window.size : DEFAULT_WINDOW,
         .max_nodes = mining->max_nodes ? mining->max_nodes : DEFAULT_MAX_NODES,
         .max_episodes = mining->max_episodes ? mining->max_episodes : DEFAULT_MAX_EPISODES,
         .min_support = mining->min_support,
@@ -125,7 +128,7 @@ episc_verdict discover_in_data(pool *memory, const episc_data *data, const episc
         train = &halves[0];
         files->log = &halves[1];
     }
-    const prepared_set prepared = {mine_log(&settled, how, train), how, files, options};
+    const prepared_set prepared = {mine_log(&settled, how, train), how, files, options, false};
     if (job->has_min_windows)
         prepared.set->min_windows = episc_min(job->test.min_windows, INT64_MAX);
     return test_prepared(&prepared, data, job, whole);

@@ -1,46 +1,73 @@
 #include "analysis/evidence.h"
 
 #include "core/scanner.h"
+#include "gen/html_figures.h"
 #include "log/translation.h"
 #include "lower/compile.h"
 #include "lower/drawing.h"
+#include "slide/growing.h"
 
 enum { MOST_CARDS = 1000, RUNNERS_UP = 3, CONTEXT_EVENTS = 4, EVENTS_AT_EACH_END = 12 };
 
 typedef struct {
-    episc_window window;
+    episc_window window; /* in the log's own positions, also for limits in time */
+    uint64_t span;
     size_t sequence_start; /* in the log */
 } chosen_window;
 
 typedef struct {
+    const event_log *log;
+    const program *leaders;
+    bool in_bins;
     finding *findings;
     size_t sequence_start;
+    size_t at; /* the item that is being fed */
+    uint64_t sequence;
     chosen_window (*chosen)[MOST_OCCURRENCES]; /* by finding */
 } evidence_scan;
 
 /* Short windows are the finding, so they go first; a hash then picks among them from all over. */
-static uint64_t rank_of_window(const episc_window *window) {
-    return (window->end - window->start) << 32 |
-           (uint32_t)episc_mix(episc_mix(window->sequence, 1), window->start);
+static bool is_better(const chosen_window *a, const chosen_window *b, bool by_span) {
+    if (by_span && a->span != b->span)
+        return a->span < b->span;
+    return (uint32_t)episc_mix(episc_mix(a->window.sequence, 1), a->window.start) <
+           (uint32_t)episc_mix(episc_mix(b->window.sequence, 1), b->window.start);
+}
+
+static void offer_window(const evidence_scan *scan, const episc_window *window, uint64_t span) {
+    const chosen_window offered = {*window, span, scan->sequence_start};
+    finding *found = &scan->findings[window->episode];
+    chosen_window *chosen = scan->chosen[window->episode];
+    found->lengths[scan->in_bins ? span / span_bin_width(scan->leaders->timed, window->episode)
+                                 : span - 1]++;
+    if (found->occurrence_count < MOST_OCCURRENCES) {
+        chosen[found->occurrence_count++] = offered;
+        return;
+    }
+    size_t worst = 0;
+    for (size_t i = 1; i < MOST_OCCURRENCES; i++)
+        worst = is_better(&chosen[worst], &chosen[i], !scan->in_bins) ? i : worst;
+    if (is_better(&offered, &chosen[worst], !scan->in_bins))
+        chosen[worst] = offered;
 }
 
 static void on_window(void *context, const episc_window *window) {
+    offer_window(context, window, window->end - window->start + 1);
+}
+
+static void on_timed_window(void *context, const episc_timed_window *timed) {
     const evidence_scan *scan = context;
-    finding *found = &scan->findings[window->episode];
-    chosen_window *chosen = scan->chosen[window->episode];
-    found->lengths[window->end - window->start]++;
-    size_t slot = found->occurrence_count;
-    if (slot < MOST_OCCURRENCES) {
-        found->occurrence_count++;
-    } else {
-        slot = 0;
-        for (size_t i = 1; i < MOST_OCCURRENCES; i++)
-            if (rank_of_window(&chosen[i].window) > rank_of_window(&chosen[slot].window))
-                slot = i;
-        if (rank_of_window(window) >= rank_of_window(&chosen[slot].window))
-            return;
+    episc_window window = {timed->episode, scan->sequence, timed->start, timed->end};
+    if (!scan->leaders->timed->in_time) {
+        on_window(context, &window);
+        return;
     }
-    chosen[slot] = (chosen_window){*window, scan->sequence_start};
+    const size_t end =
+        first_from_time(scan->log, scan->sequence_start, scan->at + 1, timed->end_time + 1);
+    window.start = first_from_time(scan->log, scan->sequence_start, end, timed->start_time) -
+                   scan->sequence_start + 1;
+    window.end = end - scan->sequence_start;
+    offer_window(scan, &window, (uint64_t)(timed->end_time - timed->start_time));
 }
 
 static bool has_label(const episc_set *set, uint32_t index, uint32_t id) {
@@ -51,41 +78,64 @@ static bool has_label(const episc_set *set, uint32_t index, uint32_t id) {
     return false;
 }
 
-static void quote_events(pool *memory, const episc_set *set, uint32_t index, const event_log *data,
-                         const chosen_window *chosen, occurrence *shown) {
-    const uint32_t *sequence = data->ids.items + chosen->sequence_start;
-    const uint64_t first = chosen->window.start - 1;
-    const uint64_t last = chosen->window.end - 1;
-    shown->place = describe_place(memory, data, chosen->sequence_start + first);
+static void quote_events(pool *memory, const evidence_scan *scan, const chosen_window *chosen,
+                         occurrence *shown) {
+    const episc_set *set = &scan->leaders->set;
+    const event_log *log = scan->log;
+    const size_t first = chosen->sequence_start + chosen->window.start - 1;
+    const size_t last = chosen->sequence_start + chosen->window.end - 1;
+    shown->place = describe_place(memory, log, first);
     if (!shown->place[0])
         shown->place = format_text(memory, "sequence %s, event %s",
                                    episc_grouped_digits(chosen->window.sequence).text,
                                    episc_grouped_digits(chosen->window.start).text);
     bool skipping = false;
-    for (uint64_t at = first - episc_min(first, CONTEXT_EVENTS);
-         at <= last + CONTEXT_EVENTS && sequence[at] != EPISC_END_SEQUENCE; at++) {
-        const episc_text text = interner_key(data->symbols, sequence[at]);
+    for (size_t at = first - episc_min(chosen->window.start - 1, CONTEXT_EVENTS);
+         at <= last + CONTEXT_EVENTS && log->ids.items[at] != EPISC_END_SEQUENCE; at++) {
+        const episc_text text = interner_key(log->symbols, log->ids.items[at]);
         const bool inside = at >= first && at <= last;
         const bool skipped = inside && episc_min(at - first, last - at) >= EVENTS_AT_EACH_END;
         const bool matches =
-            inside && !skipped && has_label(set, index, episc_symbol(set, text.bytes, text.size));
+            inside && !skipped &&
+            has_label(set, chosen->window.episode, episc_symbol(set, text.bytes, text.size));
+        const char *delay =
+            matches && at > first && scan->leaders->source->in_time
+                ? format_text(memory, "%s",
+                              episc_rough_duration(
+                                  (uint64_t)(log->times.items[at] - log->times.items[first]))
+                                  .text)
+                : NULL;
         if (!skipped || !skipping)
             PUSH(memory, shown->events,
-                 (shown_event){skipped ? text_of("") : text, inside, matches});
+                 (shown_event){skipped ? text_of("") : text, inside, matches, delay});
         skipping = skipped;
     }
 }
 
-static void find_occurrences(pool *memory, const episc_set *set, const event_log *data,
-                             evidence_scan *scan) {
-    const uint32_t *id_in_set = translate_names(&(translation){.memory = memory, .set = set}, data);
-    const size_t size = episc_state_size(set);
-    episc_scanner *scanner = episc_init(set, episc_allocate(memory, size, 1), size);
+static void find_plain_windows(pool *memory, evidence_scan *scan, const uint32_t *id_in_set) {
+    const size_t size = episc_state_size(&scan->leaders->set);
+    episc_scanner *scanner = episc_init(&scan->leaders->set, episc_allocate(memory, size, 1), size);
     episc_on_window(scanner, on_window, scan);
-    for (size_t at = 0; at < data->ids.count; at++) {
-        const uint32_t id = data->ids.items[at];
+    for (size_t at = 0; at < scan->log->ids.count; at++) {
+        const uint32_t id = scan->log->ids.items[at];
         episc_feed(scanner, id == EPISC_END_SEQUENCE ? &id : &id_in_set[id], 1);
         scan->sequence_start = id == EPISC_END_SEQUENCE ? at + 1 : scan->sequence_start;
+    }
+}
+
+static void find_timed_windows(pool *memory, evidence_scan *scan, const uint32_t *id_in_set) {
+    episc_growing_scanner growing = episc_new_growing(memory, scan->leaders->timed);
+    episc_timed_on_window(growing.scanner, on_timed_window, scan);
+    for (size_t at = 0; at < scan->log->ids.count; at++) {
+        const log_row row = row_at(scan->log, at);
+        if (row.id != EPISC_END_SEQUENCE) {
+            scan->at = at;
+            episc_feed_growing(&growing, 0, row.time, id_in_set[row.id]);
+            continue;
+        }
+        episc_timed_end(growing.scanner);
+        scan->sequence_start = at + 1;
+        scan->sequence++;
     }
 }
 
@@ -108,20 +158,25 @@ void gather_evidence(pool *memory, html_page *page, const program *built, const 
     const id_vector chosen = choose_cards(memory, page->report);
     const catalog *leaders =
         select_episodes(memory, built->source, (id_span){chosen.items, chosen.count});
-    const episc_set *set = &compile_catalog(memory, leaders, options)->set;
+    evidence_scan scan = {.log = data,
+                          .leaders = compile_catalog(memory, leaders, options),
+                          .in_bins = page->report->slides != NULL,
+                          .sequence = 1,
+                          .chosen = episc_allocate(memory, chosen.count, sizeof *scan.chosen)};
     for (size_t i = 0; i < chosen.count; i++) {
         episode order;
         unpack_episode(leaders->episodes.items[i].packed, &order);
         PUSH(memory, page->findings,
              (finding){.episode = chosen.items[i],
                        .picture = draw_episode(memory, &order, leaders->spellings),
-                       .lengths = POOL_ARRAY(memory, uint64_t, set->window)});
+                       .lengths =
+                           POOL_ARRAY(memory, uint64_t, episc_max(leaders->window, SPAN_BINS))});
     }
-    evidence_scan scan = {page->findings.items, 0,
-                          episc_allocate(memory, chosen.count, sizeof *scan.chosen)};
-    find_occurrences(memory, set, data, &scan);
-    for (uint32_t i = 0; i < chosen.count; i++)
+    scan.findings = page->findings.items;
+    const uint32_t *id_in_set =
+        translate_names(&(translation){.memory = memory, .set = &scan.leaders->set}, data);
+    (scan.leaders->timed ? find_timed_windows : find_plain_windows)(memory, &scan, id_in_set);
+    for (size_t i = 0; i < chosen.count; i++)
         for (size_t j = 0; j < scan.findings[i].occurrence_count; j++)
-            quote_events(memory, set, i, data, &scan.chosen[i][j],
-                         &scan.findings[i].occurrences[j]);
+            quote_events(memory, &scan, &scan.chosen[i][j], &scan.findings[i].occurrences[j]);
 }

@@ -14,11 +14,17 @@ typedef struct {
     episc_scan *scan;
     translation names;
     episc_scanner **scanners; /* by thread */
-    bool is_reporting;
 
     id_vector ids; /* a run-in, then those that wait to be scanned */
     size_t run_in;
     size_t shares;
+
+    /* For a callback: where the batch's sequences start, and the number of the first. */
+    episc_window_callback *callback;
+    void *context;
+    const event_log *batch;
+    VECTOR(size_t) starts;
+    uint64_t first_sequence;
 
     text_buffer piece; /* see note [Shards of a log] */
     uint64_t pieces;
@@ -30,7 +36,7 @@ static void scan_share(void *context, size_t share) {
     const size_t start = state->run_in + waiting * share / state->shares;
     const size_t end = state->run_in + waiting * (share + 1) / state->shares;
     const size_t before = (size_t)episc_min(start, episc_run_in(state->job->set));
-    if (!state->is_reporting)
+    if (!state->callback)
         episc_resume(state->scanners[share], state->ids.items + start - before, before);
     episc_feed(state->scanners[share], state->ids.items + start, end - start);
 }
@@ -40,9 +46,9 @@ static void scan_waiting(log_scanner *state, bool is_ours) {
     const size_t waiting = state->ids.count - state->run_in;
     if (waiting == 0)
         return;
-    state->shares = state->is_reporting ? 1
-                                        : (size_t)episc_min(job->effort.threads,
-                                                            waiting / FEWEST_IDS_PER_THREAD + 1);
+    state->shares = state->callback ? 1
+                                    : (size_t)episc_min(job->effort.threads,
+                                                        waiting / FEWEST_IDS_PER_THREAD + 1);
     for (size_t share = 0; share < state->shares; share++)
         if (!state->scanners[share])
             state->scanners[share] = episc_new_scanner(job->memory, job);
@@ -91,10 +97,37 @@ static void keep_sample(episc_scan *scan, const event_log *batch, pool *memory) 
     memcpy(scan->sample, buffer_text(&lines).bytes, scan->sample_size);
 }
 
+/* A sequence with keys or times lies whole in its batch. */
+static void place_window(void *context, const episc_window *window) {
+    const log_scanner *state = context;
+    const event_log *batch = state->batch;
+    episc_window_place *where = &state->scan->place;
+    *where = (episc_window_place){.has_times = has_times(batch), .clock = batch->clock};
+    if (batch->keys.count > 0 || where->has_times) {
+        const size_t start = state->starts.items[window->sequence - state->first_sequence];
+        where->key = key_at(batch, start);
+        where->start_time = row_at(batch, start + (where->has_times ? window->start - 1 : 0)).time;
+        where->end_time = row_at(batch, start + (where->has_times ? window->end - 1 : 0)).time;
+    }
+    state->callback(state->context, window);
+}
+
+static void list_starts(log_scanner *state, const event_log *batch) {
+    state->batch = batch;
+    state->starts.count = 0;
+    PUSH(state->job->memory, state->starts, 0);
+    for (size_t i = 0; i < batch->ids.count; i++)
+        if (batch->ids.items[i] == EPISC_END_SEQUENCE)
+            PUSH(state->job->memory, state->starts, i + 1);
+    state->first_sequence = batch->sequences + 2 - state->starts.count;
+}
+
 static void take_batch(void *context, const event_log *batch) {
     log_scanner *state = context;
     const episc_job *job = state->job;
     const uint32_t *id_in_set = translate_names(&state->names, batch);
+    if (state->callback)
+        list_starts(state, batch);
     if (state->scan->sample_size == 0 && batch->ids.count > 0)
         keep_sample(state->scan, batch, job->memory);
     for (size_t i = 0; i < batch->ids.count; i++) {
@@ -108,7 +141,7 @@ static void take_batch(void *context, const event_log *batch) {
         }
         PUSH(job->memory, state->ids, id == EPISC_END_SEQUENCE ? id : id_in_set[id]);
     }
-    if (state->is_reporting)
+    if (state->callback)
         scan_waiting(state, true);
     if (job->options.list_windows)
         episc_flush(job->memory, job->options.out);
@@ -121,10 +154,11 @@ void scan_log(const episc_job *job, episc_scan *scan, episc_window_callback *cal
                          .scan = scan,
                          .names = {.memory = job->memory, .set = job->set},
                          .scanners = POOL_ARRAY(job->memory, episc_scanner *, job->effort.threads),
-                         .is_reporting = callback != NULL,
+                         .callback = callback,
+                         .context = context,
                          .piece = {.memory = job->memory}};
     state.scanners[0] = episc_new_scanner(job->memory, job);
-    episc_on_window(state.scanners[0], callback, context);
+    episc_on_window(state.scanners[0], callback ? place_window : NULL, &state);
     append_string(&state.piece, EPISC_STREAM_MAGIC EPISC_STREAM_VERSION "\n");
     scan->input_digest = episc_mix(0, 2 * EPISC_EVENT_STREAM);
     if (files->log && !job->options.save)

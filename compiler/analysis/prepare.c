@@ -4,13 +4,25 @@
 #include "base/tasks.h"
 #include "lower/compile.h"
 #include "read/guess.h"
+#include "syntax/limits.h"
 #include "syntax/parser.h"
 
 #include <string.h>
 
 reading *reading_for(pool *memory, const catalog *set, const episc_options *options) {
-    return new_reading(memory, &options->input, set ? &set->input : NULL,
-                       set && set->file ? set->source : NULL);
+    reading *how = new_reading(memory, &options->input, set ? &set->input : NULL,
+                               set && set->file ? set->source : NULL);
+    how->uses_times = has_durations(set, options->window);
+    return how;
+}
+
+void make_live(reading *how, const episc_options *options) {
+    check_limit(how->memory, "late", options->late);
+    if (options->late.kind == EPISC_IN_EVENTS)
+        episc_fail_usage(how->memory, "--late takes a duration, such as 5s");
+    how->is_live = true;
+    how->follows = options->follow;
+    how->late = options->late.size;
 }
 
 data_files *open_training(reading *how, const episc_options *options, const episc_data *data,
@@ -42,30 +54,34 @@ static catalog *copy_for_reading(pool *memory, const catalog *set, reading *how)
     return copy;
 }
 
-prepared_set prepare_set(pool *memory, const catalog *set, const episc_options *options,
+prepared_set prepare_for(reading *how, const catalog *set, const episc_options *options,
                          const episc_data *data) {
-    if (options->window > EPISC_MAX_WINDOW)
-        episc_fail_usage(memory, "--window takes a whole number from 1 to %d", EPISC_MAX_WINDOW);
-    if (set->window == 0 && options->window == 0)
-        fail_at(memory, (place){set->file, 0, 0, 1},
-                "this set has no window; add a line such as 'window 10'");
-    prepared_set prepared = {.how = reading_for(memory, set, options), .options = options};
-    data_files *training = open_training(prepared.how, options, data, true);
-    prepared.data = data ? open_data(prepared.how, data, true) : NULL;
-    if (prepared.how->options.format == EPISC_INPUT_GUESSED)
-        settle_format(prepared.how, EPISC_INPUT_TOKENS);
-    prepared.set = copy_for_reading(memory, set, prepared.how);
-    prepared.set->window = options->window ? options->window : set->window;
+    catalog settled = *set;
+    settled.memory = how->memory;
+    settle_limits(&settled, options->window, options->null); /* before any input is waited for */
+    prepared_set prepared = {.how = how, .options = options};
+    data_files *training = open_training(how, options, data, true);
+    prepared.data = data ? open_data(how, data, true) : NULL;
+    if (how->options.format == EPISC_INPUT_GUESSED)
+        settle_format(how, EPISC_INPUT_TOKENS);
+    prepared.set = copy_for_reading(how->memory, set, how);
+    prepared.set->input = how->options;
+    settle_limits(prepared.set, options->window, options->null);
     if (training)
         prepared.set->model = train_model(prepared.set, training, data != NULL);
     return prepared;
+}
+
+prepared_set prepare_set(pool *memory, const catalog *set, const episc_options *options,
+                         const episc_data *data) {
+    return prepare_for(reading_for(memory, set, options), set, options, data);
 }
 
 compile_options compile_options_of(const pool *memory, const episc_options *options) {
     return (compile_options){
         episc_min(options->max_states, INT32_MAX),
         episc_settle_effort(memory, (episc_effort){options->effort.threads, EPISC_AUTO}).threads,
-        options->exact};
+        options->exact, false};
 }
 
 static void append_shell_word(text_buffer *out, const char *word) {
@@ -77,7 +93,8 @@ static void append_shell_word(text_buffer *out, const char *word) {
 }
 
 /* What to give `episc events` so that it reads as this call was told to. */
-static const char *describe_source(const catalog *set, const episc_input_options *given) {
+static const char *describe_source(const catalog *set, const episc_options *options) {
+    const episc_input_options *given = &options->input;
     text_buffer words = {.memory = set->memory};
     text_buffer clean = {.memory = set->memory};
     append_shell_word(&words, base_name(set->source));
@@ -87,18 +104,21 @@ static const char *describe_source(const catalog *set, const episc_input_options
             append_shell_word(&words, option_value(set->memory, given, option, i));
         }
     }
+    if (options->window.kind == EPISC_IN_TIME)
+        append_format(&words, " --window %s", limit_digits(options->window).text);
     append_clean(&clean, buffer_text(&words));
     return buffer_text(&clean).bytes;
 }
 
 program *compile_prepared(const prepared_set *prepared) {
     pool *memory = prepared->how->memory;
-    const compile_options options = compile_options_of(memory, prepared->options);
+    compile_options options = compile_options_of(memory, prepared->options);
+    options.for_both_nulls = prepared->is_for_scanner;
     const episc_layout layout = layout_for_scanner(prepared->how);
     program *built = compile_catalog(memory, prepared->set, &options);
-    built->set.split = layout.split;
+    built->set.split = prepared->set->in_time ? EPISC_EVENT_STREAM : layout.split;
     built->set.per_line = layout.per_line;
     built->set.input = describe_reading(prepared->how);
-    built->set.source = describe_source(prepared->set, &prepared->options->input);
+    built->set.source = describe_source(prepared->set, prepared->options);
     return built;
 }

@@ -10,10 +10,14 @@ typedef struct {
     reading *how;
     data_files *data; /* NULL unless asked for */
     const episc_options *options;
+    bool is_for_scanner;
 } prepared_set;
 
 /* `set` may be NULL. */
 reading *reading_for(pool *memory, const catalog *set, const episc_options *options);
+
+/* Rows will go on as they come, as the options' `follow` and `late` say. */
+void make_live(reading *how, const episc_options *options);
 
 /* NULL if the options name no training data. `data`, which may be NULL, is read later. */
 data_files *open_training(reading *how, const episc_options *options, const episc_data *data,
@@ -24,6 +28,10 @@ const speller *speller_for(reading *how);
 
 /* Applies the options, the training too, to a copy of the set. `data` may be NULL. */
 prepared_set prepare_set(pool *memory, const catalog *set, const episc_options *options,
+                         const episc_data *data);
+
+/* The same, for a reading from reading_for. */
+prepared_set prepare_for(reading *how, const catalog *set, const episc_options *options,
                          const episc_data *data);
 
 compile_options compile_options_of(const pool *memory, const episc_options *options);

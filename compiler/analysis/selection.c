@@ -34,12 +34,12 @@ static uint32_t find_episode(pool *memory, const catalog *set, reading *how, con
                set->source, wanted);
 }
 
-catalog *select_named(pool *memory, const prepared_set *prepared, const char *const *words,
-                      size_t count) {
+id_span find_named(pool *memory, const prepared_set *prepared, const char *const *words,
+                   size_t count) {
     reading *how = new_reading(memory, &prepared->how->options, NULL, NULL);
     how->folder = prepared->how->folder;
     id_vector chosen = {0};
     for (size_t i = 0; i < count; i++)
         PUSH(memory, chosen, find_episode(memory, prepared->set, how, words[i]));
-    return select_episodes(memory, prepared->set, (id_span){chosen.items, chosen.count});
+    return (id_span){chosen.items, chosen.count};
 }

@@ -5,7 +5,7 @@
 #include "analysis/prepare.h"
 
 /* Each word is a name, or an episode written in any way. */
-catalog *select_named(pool *memory, const prepared_set *prepared, const char *const *words,
-                      size_t count);
+id_span find_named(pool *memory, const prepared_set *prepared, const char *const *words,
+                   size_t count);
 
 #endif

@@ -41,7 +41,7 @@ typedef struct {
 } simulation;
 
 static void draw_stream(pool *memory, simulation *run, FILE *out) {
-    event_log *log = open_stream(memory, out, NULL);
+    event_log *log = open_stream(memory, out, NULL, false);
     for (uint64_t event = 1; event <= run->events; event++) {
         add_event(log, run->symbols[draw_symbol(&run->source)], 0);
         if (event % run->length == 0 || event == run->events)
@@ -66,10 +66,15 @@ void write_simulation(const prepared_set *prepared, const episc_simulation *draw
     pool *memory = prepared->how->memory;
     const episc_input_options *input = &prepared->how->options;
     const model *null = prepared->set->model;
+    if (prepared->set->in_time)
+        episc_fail(memory,
+                   "%s has limits in time, but a model gives events no times; simulate a set with "
+                   "limits in events",
+                   prepared->set->source);
     if (!null)
         episc_fail(memory, "%s has no model to draw from; add one, or count one with --train DATA",
                    prepared->set->source);
-    check_catalog(prepared->set);
+    check_catalog(prepared->set, true);
     simulation run = {new_sampler(memory, null, draw->seed), NULL, draw->events,
                       draw->length ? draw->length : UINT64_MAX};
     run.symbols = POOL_ARRAY(memory, episc_text, run.source.count + 1);

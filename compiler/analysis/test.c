@@ -4,6 +4,7 @@
 #include "analysis/log_scan.h"
 #include "job/run.h"
 #include "job/scan.h"
+#include "slide/run.h"
 
 static episc_source *open_plain(const episc_job *job, size_t index) {
     return open_data_file(job->context, index);
@@ -37,6 +38,7 @@ static episc_verdict verdict_of(const prepared_set *prepared, const episc_set *s
     return (episc_verdict){.catalog = prepared->set,
                            .set = set,
                            .results = report->results,
+                           .slides = report->slides,
                            .order = report->order,
                            .events = episc_tally_events(&report->scan->tally),
                            .sequences = episc_tally_sequences(&report->scan->tally),
@@ -57,11 +59,16 @@ episc_verdict test_prepared(const prepared_set *prepared, const episc_data *name
     episc_give_paths(&job, names->paths, names->count);
     if (is_html)
         files->log = load_log(files, true);
-    job.scan = files && (files->log || built->set.split == EPISC_EVENT_STREAM) ? scan_log
-                                                                               : episc_scan_text;
+    const bool takes_log = files && (files->log || built->set.split == EPISC_EVENT_STREAM);
     job.open = open_plain;
     job.context = files;
-    const episc_report *report = episc_run_job(&job);
+    if (built->timed) {
+        episc_make_timed(&job, built->timed);
+        job.scan = takes_log ? scan_timed_log : episc_scan_timed_text;
+    } else {
+        job.scan = takes_log ? scan_log : episc_scan_text;
+    }
+    const episc_report *report = built->timed ? episc_run_timed(&job) : episc_run_job(&job);
     if (is_html)
         report_as_html(prepared, built,
                        &(html_page){.report = report, .title = describe_data(memory, names)},

@@ -31,6 +31,10 @@ void episc_cancel(episc_context *context) {
     context->stopping = true;
 }
 
+void episc_stop_following(episc_context *context) {
+    context->ending = true;
+}
+
 static result_header *header_of(const void *result) {
     return (result_header *)result - 1;
 }
@@ -90,6 +94,7 @@ episc_outcome run_call(episc_context *context, call_work *work, const void *argu
         memcpy(result, &call.result, sizeof call.result);
     if (call.memory && !(result && call.result))
         episc_pool_free(call.memory);
+    context->ending = false;
     return episc_recover(context);
 }
 

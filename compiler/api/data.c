@@ -1,9 +1,10 @@
 /* The entry points that take data. */
 #include "analysis/discover.h"
+#include "analysis/events.h"
 #include "analysis/simulate.h"
 #include "analysis/test.h"
+#include "analysis/watch.h"
 #include "api/call.h"
-#include "log/stream.h"
 
 /* The arguments of any call in this file. */
 typedef struct {
@@ -55,11 +56,7 @@ episc_log_columns episc_columns_of(const episc_log *log) {
 
 static void *write_events(pool *memory, const void *arguments) {
     const data_call *call = arguments;
-    data_files *files = open_for_call(memory, call);
-    event_log *log = open_stream(memory, call->out, describe_reading(files->how));
-    read_data(files, log);
-    close_stream(log);
-    episc_flush(memory, call->out);
+    write_event_stream(memory, call->set, call->data, call->options, call->out);
     return NULL;
 }
 
@@ -110,8 +107,10 @@ static void *finish_job(pool *memory, const episc_job_options *job, episc_verdic
 static void *test_set(pool *memory, const void *arguments) {
     const data_call *call = arguments;
     keep_result(memory, call->set);
+    episc_options options = *call->options;
+    options.null = call->job->null != EPISC_NULL_UNSET ? call->job->null : options.null;
     const prepared_set prepared =
-        prepare_set(memory, call->set, call->options, call->job->merge ? NULL : call->data);
+        prepare_set(memory, call->set, &options, call->job->merge ? NULL : call->data);
     return finish_job(memory, call->job, test_prepared(&prepared, call->data, call->job, NULL));
 }
 
@@ -135,4 +134,21 @@ episc_outcome episc_discover(episc_context *context, const episc_data *data,
     return run_on_data(context, discover,
                        (data_call){.data = data, .options = options, .mining = mining, .job = job},
                        verdict);
+}
+
+static void *watch(pool *memory, const void *arguments) {
+    const data_call *call = arguments;
+    watch_data(memory, call->set, call->data, call->options, call->job->format, call->out);
+    return NULL;
+}
+
+episc_outcome episc_watch(episc_context *context, const episc_catalog *set, const episc_data *data,
+                          const episc_options *options, episc_format format, FILE *out) {
+    return run_on_data(context, watch,
+                       (data_call){.set = set,
+                                   .data = data,
+                                   .options = options,
+                                   .job = &(episc_job_options){.format = format},
+                                   .out = out},
+                       NULL);
 }

@@ -41,6 +41,10 @@ const char *episc_set_input_option(episc_input_options *options, const char *nam
     return set_input_option(options, option, value ? value : "") ? NULL : option->takes;
 }
 
+const char *episc_parse_limit(const char *text, episc_limit *limit) {
+    return parse_limit(text_of(text), limit);
+}
+
 static void *parse_file(pool *memory, const void *arguments) {
     const set_call *call = arguments;
     if (format_of_extension(call->path) != EPISC_INPUT_GUESSED)
@@ -87,6 +91,7 @@ static void *compile_set(pool *memory, const void *arguments) {
     episc_options *options = POOL_ARRAY(memory, episc_options, 1);
     *options = *call->options; /* Later calls need only its numbers. */
     episc_program compiled = {prepare_set(memory, call->set, options, NULL), NULL};
+    compiled.prepared.is_for_scanner = true;
     compiled.built = compile_prepared(&compiled.prepared);
     return new_result(memory, &compiled, sizeof compiled);
 }
@@ -99,6 +104,10 @@ episc_outcome episc_compile(episc_context *context, const episc_catalog *set,
 
 const episc_set *episc_tables_of(const episc_program *compiled) {
     return &compiled->built->set;
+}
+
+const episc_timed_set *episc_timed_tables_of(const episc_program *compiled) {
+    return compiled->built->timed;
 }
 
 static const char *check_prefix(const pool *memory, const char *prefix) {
@@ -121,7 +130,8 @@ static void *write_source(pool *memory, const void *arguments) {
     const set_view view = view_program(memory, call->compiled->built);
     (call->source->header ? print_c_header : print_c_source)(call->out, &view, &options);
     episc_flush(memory, call->out);
-    if (!call->source->header && options.has_main && !prepared->set->model)
+    if (!call->source->header && options.has_main && !prepared->set->model &&
+        prepared->set->null != EPISC_NULL_SLIDE)
         episc_note(memory,
                    "%s has no model, so its scanner counts windows but tests nothing; add one, or "
                    "give --train DATA",
@@ -141,13 +151,17 @@ static void *write_graph(pool *memory, const void *arguments) {
     const episc_graph_options *drawing = call->drawing;
     const prepared_set *prepared = &call->compiled->prepared;
     const program *whole = call->compiled->built;
+    const id_span chosen = find_named(memory, prepared, drawing->only, drawing->only_count);
+    const bool draws_nodes = whole->timed && drawing->machine == EPISC_DRAW_M;
     const program *part = whole;
-    if (drawing->only_count > 0) {
+    if (!draws_nodes && (chosen.count > 0 || !whole->all)) {
         const compile_options options = compile_options_of(memory, prepared->options);
         part = build_machines(
-            memory, select_named(memory, prepared, drawing->only, drawing->only_count), &options);
+            memory, chosen.count ? select_episodes(memory, prepared->set, chosen) : prepared->set,
+            &options);
     }
-    const graph picture = draw_machine(memory, whole, part, drawing->machine);
+    const graph picture = draws_nodes ? draw_timed(memory, whole, chosen)
+                                      : draw_machine(memory, whole, part, drawing->machine);
     if (drawing->svg)
         print_svg(memory, call->out, &picture);
     else

@@ -26,6 +26,8 @@ const input_option *input_option_table(void) {
         {"key", COLUMNS_OPTION, "up to 64 columns", FIELD(key), COLUMN_FORMATS},
         {"time", COLUMNS_OPTION, "up to 64 columns", FIELD(time), COLUMN_FORMATS},
         {"date-order", CHOICE_OPTION, "dmy|mdy|ymd", FIELD(date_order), COLUMN_FORMATS},
+        {"time-unit", CHOICE_OPTION, "s|ms|us|ns", FIELD(time_unit), COLUMN_FORMATS | ONLY(SPMF)},
+        {"ties", CHOICE_OPTION, "unordered|file", FIELD(ties), COLUMN_FORMATS | ONLY(SPMF)},
         {"shuffle-ties", SEED_OPTION, "a whole number", FIELD(shuffle_ties),
          COLUMN_FORMATS | ONLY(SPMF)},
         {"delimiter", DELIMITER_OPTION, "one ASCII character or 'tab'", FIELD(delimiter),
@@ -146,4 +148,8 @@ const char *find_unsuited_option(pool *memory, const episc_input_options *option
             return format_text(memory, "--%s does not go with %s input", option->name,
                                format_name(options->format));
     return NULL;
+}
+
+bool has_ordered_ties(const episc_input_options *options) {
+    return options->ties == EPISC_TIES_FILE;
 }

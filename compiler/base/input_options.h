@@ -48,4 +48,7 @@ const char *find_unsuited_option(pool *memory, const episc_input_options *option
 
 const char *format_name(episc_input_format format);
 
+/* Whether events at one time come in the file's order, for limits in time. */
+bool has_ordered_ties(const episc_input_options *options);
+
 #endif

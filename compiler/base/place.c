@@ -77,5 +77,7 @@ void warn_at(const pool *memory, place where, const char *format, ...) {
 _Noreturn void fail_in_data(const pool *memory, const char *name, uint64_t line, const char *format,
                             ...) {
     EPISC_FORMAT_MESSAGE(cause, format);
-    episc_fail(memory, "%s:%" PRIu64 ": %s", name, line, cause);
+    char report[EPISC_LONGEST_MESSAGE];
+    snprintf(report, sizeof report, "%.999s:%" PRIu64 ": %.2999s", name, line, cause);
+    episc_raise(episc_context_of(memory), EPISC_BAD_ROW, report);
 }

@@ -9,6 +9,7 @@ void run_show(invocation *call);
 void run_test(invocation *call);
 void run_mine(invocation *call);
 void run_discover(invocation *call);
+void run_watch(invocation *call);
 void run_events(invocation *call);
 void run_simulate(invocation *call);
 

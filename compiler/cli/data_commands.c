@@ -1,6 +1,7 @@
 /* The commands that read data. */
 #include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/process.h"
 
 #include <string.h>
 #include <strings.h>
@@ -45,10 +46,28 @@ void run_discover(invocation *call) {
     episc_free(verdict);
 }
 
+static FILE *open_for_live_data(const invocation *call) {
+    if (!call->options.follow)
+        return episc_open_output(flag(call, "output"));
+    return episc_open_live_output(flag(call, "output"));
+}
+
+void run_watch(invocation *call) {
+    const char *path = take_set_path(call);
+    const episc_data data = data_of(call);
+    const episc_format format = episc_format_of(&call->arguments, EPISC_FORMATS);
+    FILE *out = open_for_live_data(call);
+    parse_set(call, path, true);
+    end_input_on_interrupt(call->context);
+    require(call, episc_watch(call->context, call->set, &data, &call->options, format, out));
+}
+
 void run_events(invocation *call) {
-    FILE *out = episc_open_output(flag(call, "output"));
+    FILE *out = open_for_live_data(call);
     if (call->arguments.operand_count > 0 && is_set_path(call->arguments.operands[0]))
         parse_set(call, take_set_path(call), true);
     const episc_data data = data_of(call);
+    if (call->options.follow)
+        end_input_on_interrupt(call->context);
     require(call, episc_write_events(call->context, call->set, &data, &call->options, out));
 }

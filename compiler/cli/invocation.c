@@ -12,8 +12,11 @@ const episc_flag *input_flags(void) {
         {"per-line", NULL, "each line is a sequence of its own"},
         {"event", "COLUMN", "the column that names the event; may repeat"},
         {"key", "COLUMN", "one sequence for each value of this column; may repeat"},
-        {"time", "COLUMN", "order each sequence by this column; may repeat"},
+        {"time", "COLUMN", "the column of times; may repeat"},
         {"date-order", "dmy|mdy|ymd", "how to read dates such as 01/02/03"},
+        {"time-unit", "s|ms|us|ns",
+         "of times that are plain numbers (Unix times by their size; else s)"},
+        {"ties", "unordered|file", "whether events at one time have an order, for limits in time"},
         {"shuffle-ties", "SEED", "put events with equal times in random order"},
         {"delimiter", "C", "the CSV delimiter: a character, or 'tab' (guessed)"},
         {"no-header", NULL, "the CSV file's first row is data"},
@@ -37,6 +40,15 @@ static episc_input_options input_options_of(const episc_arguments *arguments) {
     return options;
 }
 
+static episc_limit limit_of(const episc_arguments *arguments, const char *name) {
+    const char *text = episc_value(arguments, name);
+    episc_limit limit = {EPISC_NO_LIMIT, 0};
+    const char *takes = text ? episc_parse_limit(text, &limit) : NULL;
+    if (takes)
+        episc_die_usage("--%s takes %s, not '%s'", name, takes, text);
+    return limit;
+}
+
 invocation start_invocation(episc_arguments arguments) {
     const episc_host host = episc_console_host();
     invocation call = {.context = episc_context_new(&host),
@@ -44,12 +56,15 @@ invocation start_invocation(episc_arguments arguments) {
                        .values = calloc(arguments.setting_count + 1, sizeof(char *))};
     if (!call.context || !call.values)
         episc_die("out of memory");
-    call.options = (episc_options){
-        .input = input_options_of(&arguments),
-        .effort = episc_effort_of(&arguments),
-        .window = (uint32_t)episc_number(&arguments, "window", 0, 1, EPISC_MAX_WINDOW),
-        .max_states = episc_number(&arguments, "max-states", 0, 1, INT32_MAX),
-        .exact = flag(&call, "exact") != NULL};
+    call.options =
+        (episc_options){.input = input_options_of(&arguments),
+                        .effort = episc_effort_of(&arguments),
+                        .window = limit_of(&arguments, "window"),
+                        .null = (episc_null)(1 + episc_choice(&arguments, "null", -1)),
+                        .follow = flag(&call, "follow") != NULL,
+                        .late = limit_of(&arguments, "late"),
+                        .max_states = episc_number(&arguments, "max-states", 0, 1, INT32_MAX),
+                        .exact = flag(&call, "exact") != NULL};
     call.options.train = values_of(&call, "train");
     return call;
 }

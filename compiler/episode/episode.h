@@ -68,4 +68,8 @@ void unpack_episode(episc_text packed, episode *order);
 /* Appends a canonical episode's printed form. `spellings` holds the printed symbols by label. */
 void append_episode(text_buffer *out, const episode *order, const char *const *spellings);
 
+/* The same, and lists the nodes in the order in which that first mentions them. */
+void append_listing_nodes(text_buffer *out, const episode *order, const char *const *spellings,
+                          uint32_t *nodes);
+
 #endif

@@ -10,6 +10,9 @@ typedef struct {
     const char *const *spellings;
     node_set related[EPISC_MAX_NODES];
     uint32_t tag[EPISC_MAX_NODES];
+    uint32_t mentions[EPISC_MAX_NODES];
+    uint32_t mention_count;
+    node_set mentioned;
 } episode_printer;
 
 static void print_part(episode_printer *printer, node_set nodes, bool in_series);
@@ -30,6 +33,9 @@ static node_set component_of(const episode_printer *printer, node_set nodes, boo
 
 static void print_node(episode_printer *printer, size_t node, bool tagged) {
     const episode *order = printer->order;
+    if (!(printer->mentioned & only_node(node)))
+        printer->mentions[printer->mention_count++] = (uint32_t)node;
+    printer->mentioned |= only_node(node);
     append_string(printer->out, printer->spellings[order->label[node]]);
     if (!tagged)
         return;
@@ -102,11 +108,18 @@ static void print_part(episode_printer *printer, node_set nodes, bool in_series)
     append_string(printer->out, in_series ? ")" : "");
 }
 
-void append_episode(text_buffer *out, const episode *order, const char *const *spellings) {
+void append_listing_nodes(text_buffer *out, const episode *order, const char *const *spellings,
+                          uint32_t *nodes) {
     episode_printer printer = {.out = out, .order = order, .spellings = spellings};
     find_successors(order, printer.related);
     for (uint32_t node = 0; node < order->count; node++)
         printer.related[node] |= order->before[node];
     if (order->count > 0)
         print_part(&printer, all_nodes(order), false);
+    for (uint32_t i = 0; nodes && i < printer.mention_count; i++)
+        nodes[i] = printer.mentions[i];
+}
+
+void append_episode(text_buffer *out, const episode *order, const char *const *spellings) {
+    append_listing_nodes(out, order, spellings, NULL);
 }

@@ -14,6 +14,7 @@
 #define EPISC_COMPILER_H
 
 #include "episc_job.h"
+#include "episc_timed.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -32,6 +33,9 @@ const char *episc_error(const episc_context *context);
 /* Ends the running call, or else the next, with EPISC_CANCELLED. Safe in any thread, and in a
  * signal handler. */
 void episc_cancel(episc_context *context);
+
+/* Has a call that reads live input end as if the input had. As safe as episc_cancel. */
+void episc_stop_following(episc_context *context);
 
 /* Takes any result, or NULL. What a later result needs of it stays until that one goes too. */
 void episc_free(const void *result);
@@ -53,6 +57,15 @@ typedef enum {
 
 typedef enum { EPISC_DATES_GUESSED, EPISC_DMY, EPISC_MDY, EPISC_YMD } episc_date_order;
 
+typedef enum { EPISC_TIES_BY_FORMAT, EPISC_TIES_UNORDERED, EPISC_TIES_FILE } episc_ties;
+typedef enum {
+    EPISC_UNIT_GUESSED,
+    EPISC_SECONDS,
+    EPISC_MILLISECONDS,
+    EPISC_MICROSECONDS,
+    EPISC_NANOSECONDS
+} episc_time_unit;
+
 enum { EPISC_MAX_COLUMNS = 64 };
 
 typedef struct {
@@ -72,6 +85,8 @@ typedef struct {
     episc_columns key;
     episc_columns time;
     episc_date_order date_order;
+    episc_time_unit time_unit;
+    episc_ties ties;
     episc_seed shuffle_ties;
     char delimiter;
     bool no_header;
@@ -95,14 +110,27 @@ typedef struct {
     const episc_log *log;
 } episc_data;
 
+typedef enum { EPISC_NO_LIMIT, EPISC_IN_EVENTS, EPISC_IN_TIME } episc_limit_kind;
+
+typedef struct {
+    episc_limit_kind kind;
+    uint64_t size; /* events, or nanoseconds */
+} episc_limit;
+
+/* Reads "10" or "1.5m". Returns NULL, or else what a limit must be. */
+const char *episc_parse_limit(const char *text, episc_limit *limit);
+
 /* What all calls share. A field that is set overrides what an episode set says. */
 typedef struct {
     episc_input_options input;
     episc_effort effort;
-    uint32_t window;
+    episc_limit window;
+    episc_null null;
     uint64_t max_states;
     episc_data train; /* here no path means none */
     bool exact;
+    bool follow; /* these two are for episc_watch and episc_write_events */
+    episc_limit late;
 } episc_options;
 
 /* ---- Sets ---- */
@@ -124,8 +152,9 @@ typedef struct episc_program episc_program;
 episc_outcome episc_compile(episc_context *context, const episc_catalog *set,
                             const episc_options *options, const episc_program **compiled);
 
-/* The tables that generated source would define. */
+/* The tables that generated source would define. The second is NULL unless the set is timed. */
 const episc_set *episc_tables_of(const episc_program *compiled);
+const episc_timed_set *episc_timed_tables_of(const episc_program *compiled);
 
 typedef struct {
     const char *prefix; /* NULL for "scanner" */
@@ -202,8 +231,9 @@ episc_outcome episc_mine(episc_context *context, const episc_data *data,
 typedef struct {
     const episc_catalog *catalog; /* a part of this result: do not free it */
     const episc_set *set;
-    const episc_result *results; /* by episode */
-    const uint32_t *order;       /* the episodes, strongest first */
+    const episc_result *results;      /* by episode */
+    const episc_slide_result *slides; /* likewise, under the slide test; or NULL */
+    const uint32_t *order;            /* the episodes, strongest first */
     uint64_t events;
     uint64_t sequences;
     uint32_t tested;
@@ -220,6 +250,10 @@ episc_outcome episc_test_set(episc_context *context, const episc_catalog *set,
 episc_outcome episc_discover(episc_context *context, const episc_data *data,
                              const episc_options *options, const episc_mine_options *mining,
                              const episc_job_options *job, const episc_verdict **verdict);
+
+/* Writes each window as it completes, and notes the totals at the end. */
+episc_outcome episc_watch(episc_context *context, const episc_catalog *set, const episc_data *data,
+                          const episc_options *options, episc_format format, FILE *out);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -101,9 +101,18 @@ log_row row_at(const event_log *log, size_t index) {
                      .time = log->times.count ? log->times.items[index] : 0};
 }
 
+void require_times(const event_log *log, const char *advice) {
+    if (log->timed_events < log->events)
+        episc_fail(log->memory, "the limits are durations, but %s has events with no time; %s",
+                   log->files.count ? log->files.items[log->files.count - 1].name : "the data",
+                   advice);
+}
+
 void drain_log(event_log *log) {
     if (!log->drain)
         return;
+    if (log->needs_times)
+        require_times(log, log->needs_times);
     log->drain(log->drain_context, log);
     log->ids.count = log->keys.count = log->times.count = log->lines.count = 0;
     if (log->files.count > 0) {
@@ -194,4 +203,15 @@ const char *describe_place(pool *memory, const event_log *log, size_t index) {
     if (row.line && log->files.count > 1)
         append_format(&place, " of %s", file_at(log, index));
     return buffer_text(&place).bytes + episc_min(place.bytes.count, 2);
+}
+
+size_t first_from_time(const event_log *log, size_t first, size_t end, int64_t time) {
+    while (first < end) {
+        const size_t middle = first + (end - first) / 2;
+        if (log->times.items[middle] < time)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return first;
 }

@@ -43,8 +43,11 @@ struct episc_log {
     episc_clock clock;
 
     episc_input_options input; /* how it was read */
+    const char *needs_times;   /* if so, what to advise when an event has none */
     bool keeps_lines;
-    bool is_half; /* from split_log */
+    bool is_live;  /* keys are interleaved, in the order of time */
+    bool is_quiet; /* its input has paused after this batch */
+    bool is_half;  /* from split_log */
     log_drain *drain;
     void *drain_context;
 };
@@ -72,6 +75,9 @@ void end_log_sequence(event_log *log);
 void drain_log(event_log *log);
 void append_log(event_log *log, const event_log *other);
 
+/* Fails, with that advice, unless every event so far has a time. */
+void require_times(const event_log *log, const char *advice);
+
 void start_log_file(event_log *log, const char *name);
 
 /* Where the sequence that holds an item ends: at its EPISC_END_SEQUENCE, or with the batch. */
@@ -89,5 +95,9 @@ const char *describe_log(pool *memory, const event_log *log);
 
 /* An item's key, time and line, as far as the log has them. It is empty if it has none. */
 const char *describe_place(pool *memory, const event_log *log, size_t index);
+
+/* The first item of a range of one sequence whose time is this or later, or else the range's end.
+ */
+size_t first_from_time(const event_log *log, size_t first, size_t end, int64_t time);
 
 #endif

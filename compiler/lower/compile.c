@@ -4,25 +4,26 @@
 #include "lower/kernels.h"
 #include "lower/narrow.h"
 #include "lower/symbols.h"
+#include "lower/timed.h"
 #include "machine/window.h"
 
 #include <inttypes.h>
 
 enum { MOST_WARNINGS = 10 };
 
-static void warn_of_equivalents(const program *built) {
+static void warn_of_equivalents(const pool *memory, const program *built) {
     const listed_episode *listed = built->source->episodes.items;
     uint64_t count = 0;
     for (uint32_t i = 0; i < built->set.episode_count; i++) {
         const uint32_t first = built->set.episodes[i].hypothesis;
         if (first != i && count++ < MOST_WARNINGS)
-            warn_at(built->all->memory, listed[i].where,
+            warn_at(memory, listed[i].where,
                     "this episode is equivalent to %.300s on line %" PRIu32
                     "; they count as one test",
                     built->set.episodes[first].text, listed[first].where.line);
     }
     if (count > MOST_WARNINGS)
-        warn_at(built->all->memory, (place){0}, "%s more episodes are equivalent to earlier ones",
+        warn_at(memory, (place){0}, "%s more episodes are equivalent to earlier ones",
                 episc_grouped_digits(count - MOST_WARNINGS).text);
 }
 
@@ -31,12 +32,19 @@ static episc_episode *describe_episodes(pool *memory, const program *built) {
     episc_episode *episodes = POOL_ARRAY(memory, episc_episode, source->episodes.count);
     pool *scratch = episc_pool_new(memory);
     interner kinds = {.memory = scratch};
+    interner orders = {.memory = scratch};
     id_vector first_of_kind = {0};
     for (uint32_t i = 0; i < source->episodes.count; i++) {
         const listed_episode *listed = &source->episodes.items[i];
         episode order;
         unpack_episode(listed->packed, &order);
-        const uint32_t kind = episc_intern(&kinds, &built->kind_of[i], sizeof(uint64_t));
+        /* With ties, as sliding makes them too, only the same order is equivalent. */
+        const uint64_t key[] = {
+            source->null == EPISC_NULL_SLIDE
+                ? episc_intern(&orders, listed->packed.bytes, listed->packed.size)
+                : built->kind_of[i],
+            limit_of(source, i)};
+        const uint32_t kind = episc_intern(&kinds, key, sizeof key);
         if (kind >= first_of_kind.count)
             PUSH(scratch, first_of_kind, i);
         episodes[i] = (episc_episode){.name = listed->name,
@@ -73,22 +81,39 @@ static void lower_labels(pool *memory, program *built) {
     episc_pool_free(scratch);
 }
 
+static const uint64_t *list_limits(pool *memory, const catalog *source) {
+    uint64_t *limits = POOL_ARRAY(memory, uint64_t, source->episodes.count);
+    for (size_t i = 0; i < source->episodes.count; i++)
+        limits[i] = limit_of(source, i);
+    return limits;
+}
+
 program *compile_catalog(pool *memory, const catalog *source, const compile_options *options) {
-    check_catalog(source);
-    program *built = build_machines(memory, source, options);
+    const bool slides = source->null == EPISC_NULL_SLIDE;
+    const bool has_model =
+        source->model && !source->in_time && (!slides || options->for_both_nulls);
+    check_catalog(source, has_model);
+    program *built = slides && !has_model ? POOL_ARRAY(memory, program, 1)
+                                          : build_machines(memory, source, options);
+    built->source = source;
     episc_episode *episodes = describe_episodes(memory, built);
-    built->set = (episc_set){.format = EPISC_TABLE_FORMAT,
+    built->set = (episc_set){.format = source->is_timed ? 0 : EPISC_TABLE_FORMAT,
                              .window = source->window,
                              .min_windows = source->min_windows,
                              .source = base_name(source->source),
                              .input = "tokens",
                              .episode_count = (uint32_t)source->episodes.count,
                              .episodes = episodes,
-                             .symbols = lower_symbols(memory, &source->symbols),
-                             .machine = lower_machine(memory, built, episodes)};
-    warn_of_equivalents(built);
+                             .symbols = lower_symbols(memory, &source->symbols)};
+    warn_of_equivalents(memory, built);
     lower_labels(memory, built);
-    if (source->model)
+    if (source->is_timed) {
+        built->limits = list_limits(memory, source);
+        built->timed = lower_timed(memory, built, options);
+    } else {
+        built->set.machine = lower_machine(memory, built, episodes);
+    }
+    if (has_model)
         lower_model(memory, built, options);
     return built;
 }

@@ -39,17 +39,30 @@ static void append_members(artist *pen, uint32_t state, const char *separator) {
         append_format(&pen->label, "%s%zu more", separator, members.count - MOST_MEMBERS);
 }
 
+static void append_limit(artist *pen, size_t index) {
+    const catalog *set = pen->part->source;
+    append_format(&pen->label, set->in_time ? "\nwithin %s" : "\nwithin %s events",
+                  limit_digits((episc_limit){set->in_time ? EPISC_IN_TIME : EPISC_IN_EVENTS,
+                                             limit_of(set, index)})
+                      .text);
+}
+
 static graph_node label_m_state(artist *pen, uint32_t state) {
     const listed_episode *listed = pen->listed[state];
     const episc_text key = interner_key(&pen->part->all->m.states, state);
-    const uint32_t in_whole = episc_interner_find(&pen->whole->all->m.states, key.bytes, key.size);
-    assert(in_whole != NOT_FOUND);
-    append_format(&pen->label, "%" PRIu32 ": ", pen->whole->number_of[in_whole]);
+    if (pen->whole->number_of) {
+        const uint32_t in_whole =
+            episc_interner_find(&pen->whole->all->m.states, key.bytes, key.size);
+        assert(in_whole != NOT_FOUND);
+        append_format(&pen->label, "%" PRIu32 ": ", pen->whole->number_of[in_whole]);
+    }
     if (listed && listed->name) {
         append_brief(&pen->label, listed->name);
         append_string(&pen->label, " =\n");
     }
     append_state(pen, state);
+    if (listed && pen->whole->timed)
+        append_limit(pen, (size_t)(listed - pen->part->source->episodes.items));
     return (graph_node){.is_listed = listed != NULL};
 }
 
@@ -126,6 +139,49 @@ graph draw_machine(pool *memory, const program *whole, const program *part,
     return picture;
 }
 
+/* The picture's nodes from `base` on are the episode's own. Its goals are one. */
+static void draw_timed_edges(pool *memory, const episc_timed_set *timed,
+                             const episc_timed_episode *own, uint32_t base, graph *picture) {
+    for (uint32_t number = own->first_node; number < own->first_goal + own->layouts; number++) {
+        const episc_node *node = &timed->nodes[number];
+        const uint32_t to = base + (uint32_t)episc_min(number, own->first_goal) - own->first_node;
+        for (const uint32_t *parent = timed->parents + node->first_parent;
+             parent < timed->parents + node->first_parent + node->parents; parent++)
+            if (*parent)
+                PUSH(memory, picture->edges,
+                     (graph_edge){base + *parent - own->first_node, to, NULL, false});
+        if (node->twin)
+            PUSH(memory, picture->edges,
+                 (graph_edge){base + node->twin - own->first_node, to, "or tied", true});
+    }
+}
+
+graph draw_timed(pool *memory, const program *built, id_span chosen) {
+    const episc_timed_set *timed = built->timed;
+    artist pen = {built, built, NULL, {.memory = memory}, {.memory = memory}};
+    graph picture = {.caption = "\nThe scanner keeps a start for each node, numbered as in the "
+                                "generated source. Episodes are yellow."};
+    for (size_t i = 0; i < (chosen.count ? chosen.count : built->set.episode_count); i++) {
+        const size_t index = chosen.count ? chosen.items[i] : i;
+        const episc_timed_episode *own = &timed->episodes[index];
+        const episc_episode *listed = &built->set.episodes[index];
+        draw_timed_edges(memory, timed, own, (uint32_t)picture.nodes.count, &picture);
+        for (uint32_t number = own->first_node; number <= own->first_goal; number++) {
+            const bool is_goal = number == own->first_goal;
+            append_format(&pen.label, "%" PRIu32 ": ", number);
+            append_brief(&pen.label, !is_goal
+                                         ? built->source->spellings[timed->nodes[number].symbol]
+                                     : listed->name ? listed->name
+                                                    : listed->text);
+            if (is_goal)
+                append_limit(&pen, index);
+            PUSH(memory, picture.nodes,
+                 (graph_node){.label = take_label(&pen), .is_listed = is_goal});
+        }
+    }
+    return picture;
+}
+
 graph draw_episode(pool *memory, const episode *order, const char *const *spellings) {
     graph picture = {0};
     for (uint32_t node = 0; node < order->count; node++) {
@@ -138,17 +194,20 @@ graph draw_episode(pool *memory, const episode *order, const char *const *spelli
 
 set_view view_program(pool *memory, const program *built) {
     const machines *all = built->all;
-    const uint32_t named = (uint32_t)episc_min(count_states(&all->m), LONGEST_LEGEND);
-    const char **legend = POOL_ARRAY(memory, const char *, named);
-    for (uint32_t state = 1; state < count_states(&all->m); state++)
-        if (built->number_of[state] < named)
+    set_view view = {.set = &built->set,
+                     .timed = built->timed,
+                     .file_name = base_name(built->source->source),
+                     .fractions = built->fractions};
+    for (size_t i = 0; all && i < EPISC_LENGTH(view.states); i++)
+        view.states[i] = count_states((const machine *[]){&all->m, &all->sm, &all->co}[i]);
+    if (built->timed)
+        return view;
+    view.legend_count = (uint32_t)episc_min(view.states[0], LONGEST_LEGEND);
+    const char **legend = POOL_ARRAY(memory, const char *, view.legend_count);
+    for (uint32_t state = 1; all && state < view.states[0]; state++)
+        if (built->number_of[state] < view.legend_count)
             legend[built->number_of[state]] =
                 episode_text(built->source, memory, interner_key(&all->m.states, state));
-    return (set_view){
-        .set = &built->set,
-        .file_name = base_name(built->source->source),
-        .fractions = built->fractions,
-        .states = {count_states(&all->m), count_states(&all->sm), count_states(&all->co)},
-        .legend = legend,
-        .legend_count = named};
+    view.legend = legend;
+    return view;
 }

@@ -17,4 +17,7 @@ graph draw_machine(pool *memory, const program *whole, const program *part,
 /* A node for each of an episode's, and an edge for each direct relation. */
 graph draw_episode(pool *memory, const episode *order, const char *const *spellings);
 
+/* What a timed scanner tracks in place of M, for some episodes, or with none chosen for all. */
+graph draw_timed(pool *memory, const program *built, id_span chosen);
+
 #endif

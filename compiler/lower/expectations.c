@@ -71,7 +71,7 @@ static void check_variance_size(const model_lowering *state, uint32_t index) {
     if (out_of_memory)
         episc_fail_memory(state->memory);
     if (!fits)
-        fail_too_large(state->built, index, "the variance's product machine",
+        fail_too_large(state->memory, state->built->source, index, "the variance's product machine",
                        "give it fewer nodes or more order, lower the window", state->options);
 }
 
@@ -97,6 +97,8 @@ static void prepare_episode(model_lowering *state, uint32_t index) {
     unpack_episode(state->built->source->episodes.items[index].packed, &order);
     find_shape(&order, &labels, &shape);
     pack_episode(&shape, &key);
+    state->setup.window = (uint32_t)limit_of(state->built->source, index);
+    key.words[0] |= state->setup.window << 8; /* A label is small, and a shape has one limit. */
     expected->shape = episc_intern(&state->shape_keys, key.words, key.size);
     if (expected->shape == state->shapes.count) {
         const uint32_t first_step = (uint32_t)state->steps.count;
@@ -111,6 +113,28 @@ static void prepare_episode(model_lowering *state, uint32_t index) {
     for (uint32_t label = 0; label < labels.count; label++)
         mpq_sub(state->other, state->other, state->setup.probability[labels.symbol[label]]);
     expected->other_probability = to_double(state, state->other);
+}
+
+static int compare_requests(const void *left, const void *right) {
+    const distribution_request *a = left;
+    const distribution_request *b = right;
+    return a->window != b->window ? COMPARE(a->window, b->window)
+                                  : COMPARE(a->distribution, b->distribution);
+}
+
+static void answer_by_limit(model_lowering *state, distribution_request *requests, size_t count) {
+    if (state->built->limits)
+        episc_sort(requests, count, sizeof *requests, compare_requests);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && requests[end].window == requests[first].window)
+            end++;
+        state->setup.window = requests[first].window;
+        find_distributions(&state->setup, requests + first, end - first);
+    }
+    for (size_t i = 0; state->built->fractions && i < count; i++)
+        for (size_t length = requests[i].window;
+             requests[i].expected->possible && length < state->built->set.window; length++)
+            requests[i].fractions[EPISC_EXACT_DISTRIBUTION + length] = "0";
 }
 
 static const double *lower_distributions(model_lowering *state) {
@@ -133,9 +157,9 @@ static const double *lower_distributions(model_lowering *state) {
         const uint32_t row = state->expectations[i].distribution = built->distribution_count++;
         requests[row] = (distribution_request){
             built->state_of[i], &state->expectations[i], distributions + row * window,
-            built->fractions ? built->fractions + row * fractions : NULL};
+            built->fractions ? built->fractions + row * fractions : NULL, state->setup.window};
     }
-    find_distributions(&state->setup, requests, built->distribution_count);
+    answer_by_limit(state, requests, built->distribution_count);
     return distributions;
 }
 
@@ -145,8 +169,8 @@ static void lower_variances(model_lowering *state) {
     episc_progress(state->memory, "computing variances");
     episc_context *context = episc_context_of(state->memory);
     const episc_crew crew = {state->options->threads, &context->stopping};
-    const bool done =
-        episc_spread_all(&(episc_spread_request){set, NULL, set->window, crew}, spreads);
+    const bool done = episc_spread_all(
+        &(episc_spread_request){set, NULL, set->window, crew, state->built->limits}, spreads);
     episc_check(context);
     if (!done)
         episc_fail_memory(state->memory);

@@ -5,13 +5,11 @@
 
 enum { STATES_PER_EPISODE = 32 };
 
-_Noreturn void fail_too_large(const program *built, size_t index, const char *part,
+_Noreturn void fail_too_large(pool *memory, const catalog *source, size_t index, const char *part,
                               const char *advice, const compile_options *options) {
-    const listed_episode *listed = &built->source->episodes.items[index];
-    const char *text = listed->name
-                           ? listed->name
-                           : episode_text(built->source, built->all->memory, listed->packed);
-    fail_at(built->all->memory, listed->where,
+    const listed_episode *listed = &source->episodes.items[index];
+    const char *text = listed->name ? listed->name : episode_text(source, memory, listed->packed);
+    fail_at(memory, listed->where,
             "episode %.*s%s makes %s grow past the limit of --max-states %" PRIu64
             "; %s, or raise --max-states",
             BRIEF(text_of(text)), strlen(text) > BRIEF_SIZE ? "..." : "", part,
@@ -42,7 +40,7 @@ program *build_machines(pool *memory, const catalog *source, const compile_optio
         extend_co(built->all);
         built->kind_of[i] = equivalence_key(built->all, built->state_of[i], &order);
         if (built->all->overflow)
-            fail_too_large(built, i, built->all->overflow,
+            fail_too_large(memory, source, i, built->all->overflow,
                            "give it fewer unordered nodes or repeated labels", options);
         if (i % 1024 == 0)
             episc_progress(memory, "building machines: episode %zu of %zu", i + 1,

@@ -10,15 +10,18 @@ typedef struct {
     uint64_t max_states; /* 0 for the default */
     uint32_t threads;
     bool exact;
+    bool for_both_nulls; /* keep a model that the slide test does not need */
 } compile_options;
 
 typedef struct {
     const catalog *source;
-    machines *all;
-    uint32_t *state_of;  /* by episode: its state of M */
-    uint32_t *number_of; /* by state of M: its number in the tables */
-    uint64_t *kind_of;   /* by episode: its equivalence_key */
-    episc_set set;       /* how to read the input is left to the caller */
+    machines *all;                /* NULL for a timed set with no model, which needs none */
+    uint32_t *state_of;           /* by episode: its state of M */
+    uint32_t *number_of;          /* by state of M: its number in the tables */
+    uint64_t *kind_of;            /* by episode: its equivalence_key */
+    episc_set set;                /* how to read the input is left to the caller */
+    const episc_timed_set *timed; /* these two are NULL unless the set is timed */
+    const uint64_t *limits;
     uint32_t distribution_count;
     /* With `exact`: for each distribution, its fractions. */
     const char **fractions;
@@ -32,7 +35,7 @@ static inline size_t fractions_per_episode(const program *built) {
 program *build_machines(pool *memory, const catalog *source, const compile_options *options);
 
 /* Fails at an episode that makes `part` too large. */
-_Noreturn void fail_too_large(const program *built, size_t index, const char *part,
+_Noreturn void fail_too_large(pool *memory, const catalog *source, size_t index, const char *part,
                               const char *advice, const compile_options *options);
 
 #endif

@@ -10,6 +10,7 @@ typedef struct {
     episc_expectation *expected;
     double *distribution;
     const char **fractions; /* NULL if not wanted */
+    uint32_t window;        /* for the caller; the setup's holds */
 } distribution_request;
 
 /* The most that window^2 x the bits of an episode's common denominator may be. */

@@ -18,6 +18,7 @@ typedef struct {
     VECTOR(episc_text) cells; /* only their sizes, until the row ends */
     uint64_t row_line;
     size_t row_size;
+    fragment part; /* at hand */
 } csv_reader;
 
 static void on_cell(void *bytes, size_t size, void *context) {
@@ -76,7 +77,9 @@ static void free_parser(void *parser) {
     csv_free(parser);
 }
 
-static void parse_fragment(csv_reader *csv, fragment part) {
+static void parse_fragment(void *context) {
+    csv_reader *csv = context;
+    const fragment part = csv->part;
     if (part.starts_line && csv->cells.count == 0 && !csv->parser.quoted) {
         csv->row_line = csv->in->line;
         csv->row_size = 0;
@@ -88,6 +91,22 @@ static void parse_fragment(csv_reader *csv, fragment part) {
     parse_bytes(csv, part.text.bytes, part.text.size);
     if (part.ends_line)
         parse_bytes(csv, "\n", 1);
+    if (part.ends_line && csv->parser.quoted &&
+        csv->in->how->follows) /* It could swallow all that is to come. */
+        fail_line(csv->in, csv->row_line, "a quote in this row is not closed on its line");
+}
+
+static void take_fragment(csv_reader *csv, fragment part) {
+    csv->part = part;
+    if (!try_row(csv->in, parse_fragment, csv)) {
+        csv_set_opts(&csv->parser, 0);
+        csv_fini(&csv->parser, NULL, NULL, NULL);
+        csv_set_opts(&csv->parser, STRICT);
+        clear_buffer(&csv->text);
+        csv->cells.count = 0;
+    }
+    if (is_about_to_wait(csv->in))
+        hurry_table(csv->table);
 }
 
 void read_csv(reader *in) {
@@ -101,7 +120,7 @@ void read_csv(reader *in) {
         const char declared =
             (char)(in->line == 1 && part.starts_line ? declared_delimiter(part.text) : '\0');
         if (!declared)
-            parse_fragment(csv, part);
+            take_fragment(csv, part);
         else if (!in->how->options.delimiter)
             csv_set_delim(&csv->parser, (unsigned char)declared);
     }

@@ -7,6 +7,9 @@
 /* Tokens, lines, characters or an event stream. */
 void read_plain(reader *in);
 
+/* An event stream of version 2. */
+void read_timed_stream(reader *in);
+
 void read_text(reader *in);
 void read_csv(reader *in);
 void read_jsonl(reader *in);

@@ -2,6 +2,7 @@
 
 #include "io/encoding.h"
 #include "read/filters.h"
+#include "read/follow.h"
 #include "read/formats.h"
 #include "read/guess.h"
 #include "read/text.h"
@@ -9,9 +10,23 @@
 #include <ctype.h>
 #include <string.h>
 
-static episc_source *open_decoded(const reading *how, const char *path) {
+static void rest_reading(void *context) {
+    const reading *how = context;
+    if (how->live)
+        rest_live_feed(how->live);
+}
+
+static episc_source *open_decoded(const data_files *files, size_t index) {
+    reading *how = files->how;
+    const char *path = files->paths[index];
     const char *encoding = how->options.encoding;
     episc_source *source = episc_open_file(how->memory, path);
+    source->is_live =
+        how->is_live && (!source->is_file || (how->follows && index + 1 == files->count));
+    source->on_quiet = how->is_live ? rest_reading : NULL;
+    source->quiet_context = how;
+    if (how->follows && index + 1 == files->count)
+        source = follow_file(source, path);
     if (episc_starts_with(source, "\x1F\x8B", 2))
         source = gunzip(source);
     if (encoding && !episc_is_event_stream(source))
@@ -52,7 +67,7 @@ data_files *open_data(reading *how, const episc_data *data, bool cautious) {
         overlay_options(how->memory, &how->options, &data->log->input);
     if (how->options.format != EPISC_INPUT_GUESSED)
         return files;
-    files->first = open_decoded(how, files->paths[0]);
+    files->first = open_decoded(files, 0);
     how->guessed = true;
     const bool is_stream = episc_is_event_stream(files->first);
     const episc_input_format guess =
@@ -65,7 +80,7 @@ data_files *open_data(reading *how, const episc_data *data, bool cautious) {
 
 episc_source *open_data_file(data_files *files, size_t index) {
     const bool is_open = index == 0 && files->first;
-    episc_source *source = is_open ? files->first : open_decoded(files->how, files->paths[index]);
+    episc_source *source = is_open ? files->first : open_decoded(files, index);
     const bool is_stream = episc_is_event_stream(source);
     if (is_stream && !files->how->guessed)
         episc_note_other_reading(source, describe_reading(files->how));
@@ -88,18 +103,29 @@ void read_source(reading *how, episc_source *source, event_log *log) {
         [EPISC_INPUT_FASTA] = read_fasta};
     reader *in = open_reader(how, source, log);
     start_log_file(log, source->name);
-    (in->cutter.layout.split == EPISC_EVENT_STREAM ? read_plain : readers[how->options.format])(in);
-    end_log_sequence(log);
+    if (episc_is_timed_stream(source))
+        read_timed_stream(in);
+    else
+        (in->cutter.layout.split == EPISC_EVENT_STREAM ? read_plain
+                                                       : readers[how->options.format])(in);
+    if (!how->live) /* The files of a live input are one log. */
+        end_log_sequence(log);
     episc_pool_free(in->memory);
 }
 
 void read_data(data_files *files, event_log *log) {
+    reading *how = files->how;
+    how->live = how->is_live && !files->log ? new_live_feed(log, how->late) : NULL;
     if (files->log)
         append_log(log, files->log);
     for (size_t i = 0; i < files->count && !files->log; i++) {
         episc_source *source = open_data_file(files, i);
         read_source(files->how, source, log);
         episc_close_source(source);
+    }
+    if (how->live) {
+        end_live_sequences(how->live);
+        note_live_losses(how->live);
     }
     drain_log(log);
     log->input = files->how->options;

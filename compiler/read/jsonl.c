@@ -25,6 +25,8 @@ typedef struct {
     bool in_list;
     uint64_t record_line;
     size_t record_size;
+    yajl_handle parser;
+    fragment part; /* at hand */
 } json_reader;
 
 /* Completes the path of the value that comes next. */
@@ -104,8 +106,11 @@ static int on_close(void *context) {
     return 1;
 }
 
-static void free_parser(void *parser) {
-    yajl_free(parser);
+static void free_parser(void *context) {
+    json_reader *json = context;
+    if (json->parser)
+        yajl_free(json->parser);
+    json->parser = NULL;
 }
 
 static void check_status(const json_reader *json, yajl_handle parser, yajl_status status) {
@@ -119,31 +124,56 @@ static void check_status(const json_reader *json, yajl_handle parser, yajl_statu
               "this record is not valid JSON (%s)", cause);
 }
 
-void read_jsonl(reader *in) {
+static void start_parser(json_reader *json) {
     static const yajl_callbacks callbacks = {on_null,  on_boolean, NULL,      NULL,
                                              on_text,  on_string,  on_object, on_key,
                                              on_close, on_array,   on_close};
-    json_reader json = {.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
-    yajl_handle parser = yajl_alloc(&callbacks, NULL, &json);
-    episc_defer(in->memory, free_parser, parser);
-    yajl_config(parser, yajl_allow_multiple_values, 1);
-    yajl_config(parser, yajl_allow_comments, 1);
+    free_parser(json);
+    json->parser = yajl_alloc(&callbacks, NULL, json);
+    yajl_config(json->parser, yajl_allow_multiple_values, 1);
+    yajl_config(json->parser, yajl_allow_comments, 1);
+    json->depth = json->record_size = 0;
+    drop_fields(json->records, 0);
+    drop_row(json->records->rows);
+}
+
+static void parse_text(json_reader *json, episc_text text) {
+    check_status(json, json->parser,
+                 yajl_parse(json->parser, (const unsigned char *)text.bytes, text.size));
+}
+
+static void parse_fragment(void *context) {
+    json_reader *json = context;
+    json->record_size += json->part.text.size;
+    if (json->record_size > LONGEST_RECORD)
+        fail_line(json->in, json->in->line, "a record may take at most %d MB", LONGEST_RECORD_MB);
+    parse_text(json, json->part.text);
+    if (json->part.ends_line)
+        parse_text(json, text_of("\n"));
+    if (json->part.ends_line && json->depth > 0 &&
+        json->in->how->follows) /* It would spoil the next. */
+        fail_line(json->in, json->record_line, "this record is not closed on its line");
+}
+
+void read_jsonl(reader *in) {
+    json_reader *json = POOL_ARRAY(in->memory, json_reader, 1);
+    *json =
+        (json_reader){.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
+    episc_defer(in->memory, free_parser, json);
+    start_parser(json);
     bool blank = true;
     json_mender mender = new_json_mender(in->memory);
-    for (fragment part; next_fragment(in, &part);) {
-        part.text = mend_json(&mender, part);
-        blank &= episc_trim(part.text).size == 0;
-        json.record_size += part.text.size;
-        if (json.record_size > LONGEST_RECORD)
-            fail_line(in, in->line, "a record may take at most %d MB", LONGEST_RECORD_MB);
-        check_status(&json, parser,
-                     yajl_parse(parser, (const unsigned char *)part.text.bytes, part.text.size));
-        if (part.ends_line)
-            check_status(&json, parser, yajl_parse(parser, (const unsigned char *)"\n", 1));
+    while (next_fragment(in, &json->part)) {
+        json->part.text = mend_json(&mender, json->part);
+        blank &= episc_trim(json->part.text).size == 0;
+        if (try_row(in, parse_fragment, json))
+            continue;
+        start_parser(json);
+        blank = true;
     }
     if (!blank)
-        check_status(&json, parser, yajl_complete_parse(parser));
-    finish_records(json.records);
+        check_status(json, json->parser, yajl_complete_parse(json->parser));
+    finish_records(json->records);
 }
 #else
 void read_jsonl(reader *in) {

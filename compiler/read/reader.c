@@ -28,7 +28,11 @@ bool next_chunk(reader *in, episc_text *chunk) {
     episc_clean_piece(&in->piece, in->cutter.layout.split);
     if (in->piece.legacy && !was_legacy)
         episc_note_legacy(in->memory, in->name);
-    episc_progress(in->memory, "reading %.60s", in->name);
+    if (!in->how->live)
+        episc_progress(in->memory, "reading %.60s", in->name);
+    if (in->restarts != in->cutter.source->restarts)
+        in->line = 0;
+    in->restarts = in->cutter.source->restarts;
     *chunk = (episc_text){in->piece.text, in->piece.size};
     in->offset = 0;
     return true;
@@ -69,4 +73,23 @@ bool next_fragment(reader *in, fragment *part) {
     in->line += part->starts_line;
     in->line_open = !part->ends_line;
     return true;
+}
+
+bool is_about_to_wait(const reader *in) {
+    return in->cutter.source->is_live && in->offset + in->after_return >= in->piece.size;
+}
+
+bool try_row(reader *in, episc_work *work, void *argument) {
+    episc_context *context = episc_context_of(in->memory);
+    if (!in->how->live) {
+        work(argument);
+        return true;
+    }
+    if (episc_try(context, work, argument))
+        return true;
+    if (context->outcome != EPISC_BAD_ROW)
+        episc_check(context);
+    episc_recover(context);
+    skip_bad_row(in->how->live, context->message);
+    return false;
 }

@@ -24,6 +24,7 @@ typedef struct {
     uint64_t line;  /* of the last fragment */
     bool line_open; /* the last fragment did not end its line */
     bool after_return;
+    uint32_t restarts; /* of the source, so far */
 } reader;
 
 /* Part of a line, without its ending, in composed UTF-8. Only very long lines come in parts. */
@@ -39,6 +40,13 @@ reader *open_reader(reading *how, episc_source *source, event_log *log);
 /* These return false at the end. Use one or the other. */
 bool next_chunk(reader *in, episc_text *chunk);
 bool next_fragment(reader *in, fragment *part);
+
+/* Whether the next fragment may have to be waited for. */
+bool is_about_to_wait(const reader *in);
+
+/* Does the work for one row. In live input a bad row is noted and skipped, and this returns false.
+ */
+bool try_row(reader *in, episc_work *work, void *argument);
 
 #define fail_line(in, line, ...) fail_in_data((in)->memory, (in)->name, line, __VA_ARGS__)
 

@@ -48,3 +48,14 @@ _Noreturn void fail_unsupported(const pool *memory, const char *what, const char
     episc_fail(memory, "this episc was built without %s; install %s and build it again", what,
                package);
 }
+
+bool has_time_column(const reading *how) {
+    return how->options.time.count > 0;
+}
+
+const char *advice_on_times(const reading *how) {
+    const bool has_columns = find_input_option(text_of("time"))->formats >> how->options.format & 1;
+    return has_columns && !has_time_column(how)
+               ? "name their column with --time, or give limits in events"
+               : "give limits in events, or data with times";
+}

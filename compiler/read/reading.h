@@ -3,6 +3,7 @@
 #define READ_READING_H
 
 #include "base/input_options.h"
+#include "log/live.h"
 
 typedef struct word_speller word_speller;
 
@@ -12,6 +13,11 @@ typedef struct {
     bool guessed;                /* the format was */
     const char *folder;          /* the .ep file's, where its list of stop words may be */
     word_speller *words;
+    bool uses_times; /* as more than an order */
+    bool follows;    /* the last file */
+    bool is_live;
+    uint64_t late;
+    live_feed *live; /* while a live input is read */
 } reading;
 
 /* `stated` is the `input` statement of the file at `path`. Both may be NULL. */
@@ -29,5 +35,10 @@ episc_layout layout_for_scanner(const reading *how);
 
 /* For a format whose library this build lacks. */
 _Noreturn void fail_unsupported(const pool *memory, const char *what, const char *package);
+
+bool has_time_column(const reading *how);
+
+/* What to do about events that have no time. */
+const char *advice_on_times(const reading *how);
 
 #endif

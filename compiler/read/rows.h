@@ -2,36 +2,35 @@
 #ifndef READ_ROWS_H
 #define READ_ROWS_H
 
-#include "read/reader.h"
-#include "read/time/calendar.h"
+#include "read/held_rows.h"
 
 typedef enum { EVENT_ROLE, KEY_ROLE, TIME_ROLE, ROLES } column_role;
 
+/* Rows of one kind, and the line of the first. */
 typedef struct {
-    moment time;
-    uint32_t event;
-    uint32_t key;
-} stored_row;
+    uint64_t count;
+    uint64_t first;
+} row_tally;
+
+static inline void tally_row(row_tally *tally, uint64_t line) {
+    tally->first = tally->count++ ? tally->first : line;
+}
 
 typedef struct {
     reader *in;
     bool keyed;
-    bool timed;
+    bool is_live; /* rows go on at once */
+    held_rows *held;
+    uint64_t group;                 /* rows with no key share a sequence until this changes */
+    const episc_clock *given_clock; /* for add_parsed_row */
+
     text_buffer values[ROLES]; /* of the row at hand */
     size_t parts[ROLES];
     bool has_event;
     bool has_key;
-    uint64_t group; /* rows with no key share a sequence until this changes */
 
-    calendar times;
-    interner events;
-    interner keys;
-    VECTOR(stored_row) stored;
-    id_vector lines; /* by stored row, if the log keeps them */
-    uint64_t skipped;
-    uint64_t first_skipped;
-    uint64_t keyless;
-    uint64_t first_keyless;
+    row_tally eventless;
+    row_tally keyless;
 } row_collector;
 
 row_collector *new_collector(reader *in, bool keyed, bool timed);
@@ -39,6 +38,10 @@ row_collector *new_collector(reader *in, bool keyed, bool timed);
 /* Adds one column's value to the row at hand. */
 void add_value(row_collector *rows, column_role role, episc_text value);
 void end_row(row_collector *rows, uint64_t line);
+void drop_row(row_collector *rows);
+
+/* A whole row, from an event stream. Its key holds within the group. */
+void add_parsed_row(row_collector *rows, live_row row);
 
 /* For formats that have sequences of their own. */
 void end_group(row_collector *rows);

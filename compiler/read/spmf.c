@@ -36,6 +36,7 @@ static void read_item(spmf_reader *spmf, episc_text item, episc_text time) {
     char clock[24];
     snprintf(clock, sizeof clock, "%" PRIu64, spmf->clock);
     add_value(spmf->rows, EVENT_ROLE, named < spmf->names.count ? spmf->names.items[named] : item);
+    spmf->rows->held->hides_times |= !time.bytes;
     add_value(spmf->rows, TIME_ROLE, time.bytes ? time : text_of(clock));
     end_row(spmf->rows, spmf->in->line);
 }

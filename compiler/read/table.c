@@ -142,7 +142,15 @@ static bool repeats_header(const table_reader *table, text_span cells) {
     return true;
 }
 
-static void take_row(table_reader *table, text_span cells, uint64_t line) {
+typedef struct {
+    table_reader *table;
+    held_row row;
+} table_row;
+
+static void read_row(void *argument) {
+    table_reader *table = ((table_row *)argument)->table;
+    const text_span cells = ((table_row *)argument)->row.cells;
+    const uint64_t line = ((table_row *)argument)->row.line;
     if (repeats_header(table, cells))
         return;
     if (cells.count > table->width &&
@@ -161,6 +169,11 @@ static void take_row(table_reader *table, text_span cells, uint64_t line) {
     if (cells.count < table->header.count && table->header.items[cells.count].size > 0)
         table->first_short_row = table->short_rows++ ? table->first_short_row : line;
     end_row(table->rows, line);
+}
+
+static void take_row(table_reader *table, text_span cells, uint64_t line) {
+    if (!try_row(table->in, read_row, &(table_row){table, {cells, line}}))
+        drop_row(table->rows);
 }
 
 /* With no header below it, a row as wide as the next is data, unless it is one padded title. */
@@ -193,7 +206,7 @@ static void start_table(table_reader *table) {
         take_row(table, table->held[i].cells, table->held[i].line);
 }
 
-static void hold_row(table_reader *table, text_span cells, uint64_t line) {
+static void keep_early_row(table_reader *table, text_span cells, uint64_t line) {
     pool *memory = table->in->memory;
     episc_text *copy = POOL_ARRAY(memory, episc_text, cells.count);
     for (size_t i = 0; i < cells.count; i++)
@@ -210,7 +223,12 @@ void add_table_row(table_reader *table, text_span cells, uint64_t line) {
     if (table->rows)
         take_row(table, cells, line);
     else
-        hold_row(table, cells, line);
+        keep_early_row(table, cells, line);
+}
+
+void hurry_table(table_reader *table) {
+    if (!table->rows && table->held_count > 1)
+        start_table(table);
 }
 
 void finish_table(table_reader *table) {

@@ -8,6 +8,9 @@ typedef struct table_reader table_reader;
 
 table_reader *new_table_reader(reader *in);
 void add_table_row(table_reader *table, text_span cells, uint64_t line);
+
+/* Decides on the header from the rows so far, as live input cannot wait for more. */
+void hurry_table(table_reader *table);
 void finish_table(table_reader *table);
 
 #endif

@@ -101,16 +101,16 @@ static _Noreturn void fail_missing_symbol(const catalog *set, uint32_t label) {
             symbol);
 }
 
-void check_catalog(const catalog *set) {
+void check_catalog(const catalog *set, bool uses_model) {
     for (size_t i = 0; i < set->episodes.count; i++) {
         episode order;
         unpack_episode(set->episodes.items[i].packed, &order);
-        if (order.count > set->window)
+        if (!set->in_time && order.count > limit_of(set, i))
             fail_at(set->memory, set->episodes.items[i].where,
-                    "this episode has %" PRIu32 " nodes, more than a window of %" PRIu32
+                    "this episode has %" PRIu32 " nodes, more than a window of %" PRIu64
                     " can hold; raise the window to at least %" PRIu32,
-                    order.count, set->window, order.count);
-        for (uint32_t node = 0; set->model && node < order.count; node++)
+                    order.count, limit_of(set, i), order.count);
+        for (uint32_t node = 0; uses_model && node < order.count; node++)
             if (!probability_in_model(set->model, interner_key(&set->symbols, order.label[node])))
                 fail_missing_symbol(set, order.label[node]);
     }

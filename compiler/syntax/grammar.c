@@ -79,3 +79,16 @@ uint64_t parse_whole_number(parser *state, const char *what, uint64_t least, uin
                 "%s must be a whole number from %" PRIu64 " to %" PRIu64, what, least, most);
     return value;
 }
+
+episc_limit parse_written_limit(parser *state, const char *what) {
+    if (state->next.kind != TOKEN_WORD)
+        fail_expecting(state, "a whole number, or a duration such as 90s");
+    episc_limit limit;
+    const char *wanted = parse_limit(token_value(advance(state), NULL), &limit);
+    if (wanted)
+        fail_at(state->set->memory, state->last, "%s must be %s", what, wanted);
+    if (limit.kind == EPISC_IN_EVENTS && state->next.kind == TOKEN_WORD)
+        fail_at(state->set->memory, state->next.where,
+                "expected the end of the line; a duration has no space before its unit, as in 90s");
+    return limit;
+}

@@ -34,6 +34,8 @@ episc_text parse_symbol(parser *state);
 
 uint64_t parse_whole_number(parser *state, const char *what, uint64_t least, uint64_t most);
 
+episc_limit parse_written_limit(parser *state, const char *what);
+
 /* Each starts after its keyword. */
 void parse_episode(parser *state);
 void parse_model(parser *state);

@@ -156,14 +156,20 @@ void parse_episode(parser *state) {
     const place start = state->next.where;
     expression built = {.state = state};
     parse_parallel(&built);
-    if (at_text(state))
+    const place where = place_since(state, start);
+    episc_limit within = {EPISC_NO_LIMIT, 0};
+    if (state->next.kind == TOKEN_WORD && text_is(token_value(state->next, NULL), "within")) {
+        advance(state);
+        within = parse_written_limit(state, "a limit");
+    } else if (at_text(state)) {
         fail_at(state->set->memory, state->next.where, "expected ',' or '->' here; %s",
                 advise_on_gap(state));
-    const place where = place_since(state, start);
+    }
     episode closed = built.order;
     close_order(&closed);
     for (uint32_t node = 0; node < closed.count; node++)
         if (closed.before[node] & only_node(node))
             fail_cycle(&built, node, where);
-    list_episode(state->set, &closed, (listed_episode){.name = name, .where = where});
+    list_episode(state->set, &closed,
+                 (listed_episode){.name = name, .where = where, .within = within});
 }

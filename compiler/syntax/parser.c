@@ -6,7 +6,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { WINDOW, MIN_WINDOWS, INPUT, MODEL, EPISODE, STATEMENTS };
+#define KEYWORDS "window, min-windows, null, tick, input, model or episode"
+
+enum { WINDOW, MIN_WINDOWS, INPUT, MODEL, NULL_KIND, TICK, EPISODE, STATEMENTS };
 
 static void parse_option_value(parser *state, const input_option *option) {
     pool *memory = state->set->memory;
@@ -52,10 +54,10 @@ static void parse_input(parser *state) {
 }
 
 static int parse_keyword(parser *state, uint32_t *seen_on_line) {
-    static const char *const keywords[STATEMENTS] = {"window", "min-windows", "input", "model",
-                                                     "episode"};
+    static const char *const keywords[STATEMENTS] = {"window", "min-windows", "input",  "model",
+                                                     "null",   "tick",        "episode"};
     if (state->next.kind != TOKEN_WORD)
-        fail_expecting(state, "window, min-windows, input, model or episode");
+        fail_expecting(state, KEYWORDS);
     episc_suggestion nearest = {token_value(advance(state), NULL), NULL, 0};
     for (int statement = 0; statement < STATEMENTS; statement++) {
         if (!text_is(nearest.word, keywords[statement]))
@@ -72,21 +74,40 @@ static int parse_keyword(parser *state, uint32_t *seen_on_line) {
     if (nearest.best)
         fail_at(state->set->memory, state->last, "unknown statement; did you mean '%s'?",
                 nearest.best);
-    fail_at(state->set->memory, state->last,
-            "unknown statement; a line starts with window, min-windows, input, model or episode");
+    fail_at(state->set->memory, state->last, "unknown statement; a line starts with " KEYWORDS);
+}
+
+static void parse_window(parser *state) {
+    catalog *set = state->set;
+    set->limit = parse_written_limit(state, "the window");
+    set->window = set->limit.kind == EPISC_IN_EVENTS ? (uint32_t)set->limit.size : 0;
+}
+
+static void parse_min_windows(parser *state) {
+    state->set->min_windows = parse_whole_number(state, "min-windows", 0, INT64_MAX);
+    state->set->has_min_windows = true;
+}
+
+static void parse_null(parser *state) {
+    const episc_text name = parse_text(state, "independent or slide");
+    state->set->null = (episc_null)(1 + episc_find_choice("independent|slide", name.bytes));
+    state->set->null_statement = state->last;
+    if (state->set->null == EPISC_NULL_UNSET)
+        fail_at(state->set->memory, state->last, "the null is independent or slide");
+}
+
+static void parse_tick(parser *state) {
+    const episc_limit tick = parse_written_limit(state, "the tick");
+    if (tick.kind != EPISC_IN_TIME || tick.size == 0)
+        fail_at(state->set->memory, state->last, "the tick must be a duration above 0, such as 1s");
+    state->set->tick = tick.size;
 }
 
 static void parse_statement(parser *state, int statement) {
-    if (statement == WINDOW)
-        state->set->window = (uint32_t)parse_whole_number(state, "the window", 1, EPISC_MAX_WINDOW);
-    else if (statement == MIN_WINDOWS)
-        state->set->min_windows = parse_whole_number(state, "min-windows", 0, INT64_MAX);
-    else if (statement == INPUT)
-        parse_input(state);
-    else if (statement == MODEL)
-        parse_model(state);
-    else
-        parse_episode(state);
+    static void (*const parsers[STATEMENTS])(parser *) = {
+        parse_window, parse_min_windows, parse_input,  parse_model,
+        parse_null,   parse_tick,        parse_episode};
+    parsers[statement](state);
     if (state->next.kind != TOKEN_END && !accept_token(state, TOKEN_NEWLINE))
         fail_expecting(state, "the end of the line");
 }

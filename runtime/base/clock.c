@@ -39,22 +39,34 @@ episc_digits episc_time_digits(int64_t time, episc_clock clock) {
     return digits;
 }
 
-episc_digits episc_duration_digits(uint64_t duration) {
-    static const struct {
-        uint64_t size;
-        const char *name;
-    } units[] = {{86400 * EPISC_SECOND, "d"},
-                 {3600 * EPISC_SECOND, "h"},
-                 {60 * EPISC_SECOND, "m"},
-                 {EPISC_SECOND, "s"},
-                 {1000000, "ms"},
-                 {1000, "us"},
-                 {1, "ns"}};
+static const struct {
+    uint64_t size;
+    const char *name;
+} time_units[] = {{86400 * EPISC_SECOND, "d"},
+                  {3600 * EPISC_SECOND, "h"},
+                  {60 * EPISC_SECOND, "m"},
+                  {EPISC_SECOND, "s"},
+                  {1000000, "ms"},
+                  {1000, "us"},
+                  {1, "ns"}};
+
+episc_digits episc_rough_duration(uint64_t duration) {
     size_t i = duration == 0 ? 3 : 0;
-    while (duration % units[i].size != 0)
+    while (duration > 0 && duration < time_units[i].size * (i < 3 ? 2 : 1))
+        i++;
+    const uint64_t tenths = (uint64_t)(10 * (double)duration / (double)time_units[i].size + 0.5);
+    episc_digits digits =
+        episc_decimal_digits((int64_t)(tenths < 100 ? tenths : (tenths + 5) / 10 * 10), 10);
+    memcpy(digits.text + strlen(digits.text), time_units[i].name, strlen(time_units[i].name) + 1);
+    return digits;
+}
+
+episc_digits episc_duration_digits(uint64_t duration) {
+    size_t i = duration == 0 ? 3 : 0;
+    while (duration % time_units[i].size != 0)
         i++;
     episc_digits digits;
-    snprintf(digits.text, sizeof digits.text, "%" PRIu64 "%s", duration / units[i].size,
-             units[i].name);
+    snprintf(digits.text, sizeof digits.text, "%" PRIu64 "%s", duration / time_units[i].size,
+             time_units[i].name);
     return digits;
 }

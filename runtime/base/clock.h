@@ -28,4 +28,7 @@ episc_digits episc_time_digits(int64_t time, episc_clock clock);
 /* As the language has it, and exactly: "90s", "5m". */
 episc_digits episc_duration_digits(uint64_t duration);
 
+/* To two or three digits, for people: "45s", "1.5h". */
+episc_digits episc_rough_duration(uint64_t duration);
+
 #endif

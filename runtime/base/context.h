@@ -30,6 +30,7 @@ struct episc_context {
     episc_guard *guards;
     double next_progress;
     atomic_bool stopping; /* after a failure, or when cancelled */
+    atomic_bool ending;   /* live input is to end now */
     episc_outcome outcome;
     int error_number;
     char message[EPISC_LONGEST_MESSAGE];

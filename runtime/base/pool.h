@@ -51,6 +51,7 @@ void *episc_pool_grow(pool *memory, void *items, size_t *capacity, size_t wanted
     (RESERVE(memory, vector, 1), (void)((vector).items[(vector).count++] = (__VA_ARGS__)))
 
 typedef VECTOR(uint32_t) id_vector;
+typedef VECTOR(uint64_t) word_vector;
 
 /* qsort, for arrays that may be NULL when empty. */
 void episc_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));

@@ -17,13 +17,21 @@ const episc_flag *episc_thread_flags(void) {
 
 const episc_flag *episc_report_flags(void) {
     static const episc_flag flags[] = {
-        {"min-windows", "N", "test only episodes with at least N windows (20)"},
+        {"min-windows", "N", "test only episodes with at least N windows (20; slide: 1)"},
         {"alpha", "A", "the level that an adjusted P-value must meet (0.05)"},
         {"side", "short|two", "look for short windows, or for long ones too (short)"},
         {"adjust", "bh|by|holm|none", "how to adjust for many tests (bh)"},
         {"all", NULL, "put every episode in the table"},
         {"list-windows", NULL, "list each minimal window instead"},
         {"histogram", NULL, "show observed beside expected window lengths"},
+        {NULL, NULL, NULL}};
+    return flags;
+}
+
+const episc_flag *episc_null_flags(void) {
+    static const episc_flag flags[] = {
+        {"null", "independent|slide", "what chance means (as in the .ep file)"},
+        {"min-lift", "X", "under slide: how many times chance a count must be (2)"},
         {NULL, NULL, NULL}};
     return flags;
 }
@@ -49,6 +57,15 @@ double episc_alpha_of(const episc_arguments *arguments) {
     if (text && (*end || !(alpha > 0 && alpha <= 1)))
         episc_die_usage("--alpha takes a number above 0 and up to 1, not '%s'", text);
     return alpha;
+}
+
+double episc_lift_of(const episc_arguments *arguments) {
+    const char *text = episc_value(arguments, "min-lift");
+    char *end = NULL;
+    const double lift = text ? strtod(text, &end) : 0;
+    if (text && (*end || !(lift >= 0 && lift < 1e300)))
+        episc_die_usage("--min-lift takes a number of 0 or more, not '%s'", text);
+    return text && lift == 0 ? -1 : lift;
 }
 
 static void parse_shard(episc_job_options *job, const char *text) {
@@ -101,6 +118,8 @@ episc_job_options episc_job_options_of(const episc_arguments *arguments, const c
                  (episc_side)episc_choice(arguments, "side", EPISC_SHORT),
                  (episc_adjustment)episc_choice(arguments, "adjust", EPISC_BH)},
         .has_min_windows = episc_value(arguments, "min-windows") != NULL,
+        .null = (episc_null)(1 + episc_choice(arguments, "null", -1)),
+        .min_lift = episc_lift_of(arguments),
         .merge = episc_value(arguments, "merge") != NULL,
         .format = episc_format_of(arguments, formats),
         .all = episc_value(arguments, "all") != NULL,

@@ -10,11 +10,13 @@
 
 const episc_flag *episc_thread_flags(void);
 const episc_flag *episc_report_flags(void);
+const episc_flag *episc_null_flags(void);
 const episc_flag *episc_shard_flags(void);
 
 episc_effort episc_effort_of(const episc_arguments *arguments);
 
-/* 0 if it is not given. */
+/* 0 if they are not given. */
+double episc_lift_of(const episc_arguments *arguments);
 double episc_alpha_of(const episc_arguments *arguments);
 
 /* --format, with a note if the output's name promises another. `formats` are what it offers. */

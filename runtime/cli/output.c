@@ -154,14 +154,14 @@ static FILE *open_replacement(pending_output *output) {
     return fdopen(descriptor, "w");
 }
 
-FILE *episc_open_output(const char *path) {
+static FILE *open_output(const char *path, bool directly) {
     if (output_count == 0) {
         atexit(remove_temporaries);
         signal(SIGXFSZ, SIG_IGN); /* A size limit is then an error like a full disk. */
     }
     pending_output *output = &outputs[output_count++];
     *output = (pending_output){.name = is_standard_output(path) ? "standard output" : path};
-    if (episc_is_stream(path)) {
+    if (directly) {
         output->file = is_standard_output(path) ? stdout : fopen(path, "a");
         output->replaces = output->file && fstat(fileno(output->file), &output->old) == 0 &&
                            S_ISREG(output->old.st_mode) && output->old.st_size > 0;
@@ -171,6 +171,14 @@ FILE *episc_open_output(const char *path) {
     if (!output->file)
         fail_writing(output->name);
     return output->file;
+}
+
+FILE *episc_open_output(const char *path) {
+    return open_output(path, episc_is_stream(path));
+}
+
+FILE *episc_open_live_output(const char *path) {
+    return open_output(path, true);
 }
 
 static const char *vet_input(void *user, int descriptor, const char *name) {

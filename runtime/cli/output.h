@@ -7,6 +7,9 @@
 /* NULL and "-" are standard output. A regular file stays out of sight until the commit. */
 FILE *episc_open_output(const char *path);
 
+/* For output that is read while it grows. A file is added to, and never replaced. */
+FILE *episc_open_live_output(const char *path);
+
 /* Whether the path names standard output, a pipe or a device, which are written directly. */
 bool episc_is_stream(const char *path);
 

@@ -17,7 +17,7 @@ EPISC_INLINE void write_id(void *context, const char *bytes, size_t size) {
 EPISC_INLINE void write_char_id(void *context, const char *bytes, size_t size) {
     id_writer *writer = context;
     if (size == 1)
-        *writer->next++ = writer->ascii[(uint8_t)bytes[0]];
+        *writer->next++ = writer->ascii[bytes[0] & 0x7F];
     else
         write_id(context, bytes, size);
 }

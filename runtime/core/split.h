@@ -12,6 +12,7 @@
 /* The lines that open and close the stream of `episc events`. */
 #define EPISC_STREAM_MAGIC "#episc-events "
 #define EPISC_STREAM_VERSION "1"
+#define EPISC_TIMED_STREAM_VERSION "2"
 #define EPISC_STREAM_READING "#read "
 #define EPISC_STREAM_END "#end"
 

@@ -11,6 +11,7 @@ typedef enum {
     EPISC_OK,
     EPISC_FAILED,       /* bad data, a limit, or a failed read */
     EPISC_BAD_SET,      /* the message starts with a place in the set, and quotes its line */
+    EPISC_BAD_ROW,      /* the message starts with a file of data and a line */
     EPISC_BAD_OPTIONS,  /* they are out of range, or do not go together */
     EPISC_WRITE_FAILED, /* ferror is set on the stream, and errno has the cause */
     EPISC_OUT_OF_MEMORY,
@@ -35,6 +36,8 @@ typedef struct {
 
 typedef enum { EPISC_TABLE, EPISC_TSV, EPISC_CSV, EPISC_JSON, EPISC_HTML } episc_format;
 
+typedef enum { EPISC_NULL_UNSET, EPISC_NULL_INDEPENDENT, EPISC_NULL_SLIDE } episc_null;
+
 /* Neither changes a result. */
 typedef struct {
     uint32_t threads; /* 0 for all cores */
@@ -45,6 +48,8 @@ typedef struct {
 typedef struct {
     episc_test_options test;
     bool has_min_windows; /* otherwise the set's own holds */
+    episc_null null;
+    double min_lift; /* 0 for 2, and below 0 for none */
 
     uint64_t shard; /* from 0 */
     uint64_t shards;

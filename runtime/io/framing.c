@@ -4,13 +4,17 @@
 
 #include <string.h>
 
-static void check_version(const episc_source *source, episc_text after_magic) {
-    if (after_magic.size < 2 || after_magic.bytes[0] != EPISC_STREAM_VERSION[0] ||
-        !episc_is_line_end(after_magic.bytes[1]))
+static char version_of(const episc_source *source, episc_text after_magic) {
+    const char version = (char)(after_magic.size >= 2 && episc_is_line_end(after_magic.bytes[1])
+                                    ? after_magic.bytes[0]
+                                    : '\0');
+    if (version != EPISC_STREAM_VERSION[0] && version != EPISC_TIMED_STREAM_VERSION[0])
         episc_fail(source->memory,
                    "%s is an event stream in a format other than " EPISC_STREAM_VERSION
+                   " or " EPISC_TIMED_STREAM_VERSION
                    "; use the episc that wrote it, or regenerate the scanner with that episc",
                    source->name);
+    return version;
 }
 
 bool episc_is_event_stream(episc_source *source) {
@@ -20,7 +24,7 @@ bool episc_is_event_stream(episc_source *source) {
     if (!episc_starts_with(source, marked + skipped, size))
         return false;
     const episc_text head = episc_peek(source, size + 2);
-    check_version(source, (episc_text){head.bytes + size, head.size - size});
+    source->stream_version = version_of(source, (episc_text){head.bytes + size, head.size - size});
     return true;
 }
 
@@ -73,17 +77,34 @@ void episc_check_stream_end(const episc_source *stream, episc_text tail) {
         fail_cut_short(stream);
 }
 
+/* For what follows the magic in the middle of a line. An event may end in such words, but only a
+ * stream goes on with its own kind of line: no event starts with '#'. */
+static bool is_opening_line(episc_text rest) {
+    const size_t size = sizeof EPISC_STREAM_READING - 1;
+    const size_t skipped = rest.size > 1 && rest.bytes[1] == '\r' ? 3 : 2;
+    return rest.size >= skipped + size && rest.bytes[skipped - 1] == '\n' &&
+           memcmp(rest.bytes + skipped, EPISC_STREAM_READING, size) == 0;
+}
+
 void episc_check_stream_joins(const episc_source *stream, episc_text lines, bool *inside) {
     const size_t magic = sizeof EPISC_STREAM_MAGIC - 1;
     const char *end = lines.bytes + lines.size;
     for (const char *at = lines.bytes; (at = memchr(at, '#', (size_t)(end - at))) != NULL; at++) {
         const size_t left = (size_t)(end - at);
-        if ((at > lines.bytes && at[-1] != '\n') || left < magic ||
-            memcmp(at, EPISC_STREAM_MAGIC, magic) != 0)
+        if (left < magic || memcmp(at, EPISC_STREAM_MAGIC, magic) != 0)
             continue;
+        if (at > lines.bytes && at[-1] != '\n') {
+            if (is_opening_line((episc_text){at + magic, left - magic}))
+                fail_cut_short(stream);
+            continue;
+        }
         if (stays_inside((episc_text){lines.bytes, lines.size - left}, *inside))
             fail_cut_short(stream);
-        check_version(stream, (episc_text){at + magic, left - magic});
+        if (version_of(stream, (episc_text){at + magic, left - magic}) != stream->stream_version)
+            episc_fail(
+                stream->memory,
+                "%s joins event streams with and without times; give each as a file of its own",
+                stream->name);
     }
     *inside = stays_inside(lines, *inside);
 }

@@ -17,4 +17,9 @@ void episc_check_stream_end(const episc_source *stream, episc_text tail);
 /* Fails if these whole lines open a stream while `inside` another, and updates that. */
 void episc_check_stream_joins(const episc_source *stream, episc_text lines, bool *inside);
 
+/* After episc_is_event_stream: whether its lines have keys and times. */
+EPISC_INLINE bool episc_is_timed_stream(const episc_source *source) {
+    return source->stream_version > '1';
+}
+
 #endif

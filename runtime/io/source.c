@@ -17,8 +17,13 @@ static _Noreturn void fail_reading(const episc_source *source) {
 static size_t read_descriptor(episc_source *source, char *buffer, size_t size) {
     for (struct pollfd wanted = {source->descriptor, POLLIN, 0};;) {
         episc_check(episc_context_of(source->memory));
-        if (!source->is_file && poll(&wanted, 1, MILLISECONDS_BETWEEN_CHECKS) == 0)
+        if (source->is_live && episc_context_of(source->memory)->ending)
+            return 0;
+        if (!source->is_file && poll(&wanted, 1, MILLISECONDS_BETWEEN_CHECKS) <= 0) {
+            if (source->on_quiet)
+                source->on_quiet(source->quiet_context);
             continue;
+        }
         const ssize_t got = read(source->descriptor, buffer, size);
         if (got >= 0)
             return (size_t)got;
@@ -76,6 +81,7 @@ episc_source *episc_new_source(pool *memory, const char *name, episc_filter *fil
 episc_source *episc_add_filter(episc_source *inner, episc_filter *filter, size_t state_size) {
     episc_source *source = make_source(inner->memory, inner->name, filter, state_size);
     source->inner = inner;
+    source->is_live = inner->is_live;
     return source;
 }
 
@@ -90,7 +96,8 @@ static size_t read_fresh(episc_source *source, char *buffer, size_t size) {
 }
 
 episc_text episc_peek(episc_source *source, size_t wanted) {
-    while (source->head_size < episc_min(wanted, EPISC_HEAD_SIZE) && !source->ended)
+    while (source->head_size < episc_min(wanted, EPISC_HEAD_SIZE) && !source->ended &&
+           !(source->is_live && memchr(source->head, '\n', source->head_size)))
         source->head_size += read_fresh(source, source->head + source->head_size,
                                         EPISC_HEAD_SIZE - source->head_size);
     return (episc_text){source->head, source->head_size};

@@ -23,6 +23,14 @@ struct episc_source {
     bool is_file; /* regular, unfiltered, and `size` bytes long */
     uint64_t size;
     bool ended;
+    char stream_version; /* if it is an event stream, once that was looked at */
+
+    /* A live source is never waited on for more than a line. */
+    bool is_live;
+    void (*on_quiet)(void *context); /* called while it waits; may be NULL */
+    void *quiet_context;
+    uint32_t restarts; /* how often a followed file began anew */
+
     size_t head_at;
     size_t head_size;
     char head[EPISC_HEAD_SIZE];

@@ -12,6 +12,7 @@ episc_job episc_new_job(pool *memory, const episc_set *set, const episc_job_opti
     job.options.shards = episc_max(options->shards, 1);
     if (!options->has_min_windows)
         job.options.test.min_windows = set->min_windows;
+    job.options.min_lift = options->min_lift == 0 ? EPISC_DEFAULT_LIFT : options->min_lift;
     if (options->test.alpha == 0)
         job.options.test.alpha = EPISC_DEFAULT_ALPHA;
     if (job.options.shard >= job.options.shards ||
@@ -40,6 +41,8 @@ episc_scan *episc_new_scan(const episc_job *job) {
     episc_scan *scan = POOL_ARRAY(job->memory, episc_scan, 1);
     if (!episc_tally_init(&scan->tally, job->set))
         episc_fail_memory(job->memory);
+    scan->tally.limits = job->limits;
+    scan->place.clock.unit = EPISC_SECOND;
     episc_defer(job->memory, free_tally, &scan->tally);
     return scan;
 }

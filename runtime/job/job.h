@@ -2,6 +2,7 @@
 #ifndef EPISC_JOB_JOB_H
 #define EPISC_JOB_JOB_H
 
+#include "base/clock.h"
 #include "io/pieces.h"
 #include "stats/test.h"
 
@@ -23,14 +24,31 @@ struct episc_job {
                  void *context);
     void *context; /* for `scan` and `open` */
 
+    /* For a timed set; NULL and 0 for others. */
+    const void *timed;
+    const uint64_t *limits;
+    uint64_t timed_digest; /* of what its counts depend on */
+    bool in_time;
+
     /* For episc_scan_text. */
     episc_source *(*open)(const episc_job *job, size_t index);
     episc_layout layout;
 };
 
+/* Where the window that is being called back lies. */
+typedef struct {
+    episc_text key; /* empty if it has none */
+    bool has_times;
+    int64_t start_time;
+    int64_t end_time;
+    episc_clock clock;
+} episc_window_place;
+
 /* What a scan leaves. */
 struct episc_scan {
     episc_tally tally;
+    word_vector entries; /* of a timed set: see slide/rows.h */
+    episc_window_place place;
     uint64_t *histogram;   /* by episode and length - 1, if the job asks for it */
     uint64_t input_digest; /* if the job saves: the same in each shard of one input */
     size_t sample_size;    /* the first text read, to explain a scan that finds nothing */

@@ -130,6 +130,15 @@ static void note_impossible(const pool *memory, const episc_set *set, const epis
                    SHOWN(set->symbols.text[culprit]));
 }
 
+static bool is_training_data(const episc_tally *tally) {
+    const episc_model *model = tally->set->model;
+    bool same = model->training_events == (double)episc_tally_events(tally);
+    for (uint32_t id = 1; same && id <= tally->set->symbols.count; id++)
+        same = fabs(model->probability[id] * model->training_events -
+                    (double)tally->occurrences[id]) < 0.5;
+    return same;
+}
+
 void episc_note_misfit(const episc_job *job, const episc_scan *scan, const episc_result *results) {
     const pool *memory = job->memory;
     const episc_set *set = job->set;
@@ -138,6 +147,10 @@ void episc_note_misfit(const episc_job *job, const episc_scan *scan, const episc
         episc_note(memory, "the input has no events");
     else if (set->symbols.count > 0 && scan->tally.occurrences[EPISC_OTHER] == events)
         explain_absence(memory, scan);
+    else if (set->model && results && is_training_data(&scan->tally))
+        episc_note(memory,
+                   "these are the very events that the model was counted in, so the P-values are "
+                   "off, and too small for episodes mined there; test on other data");
     else if (set->model && results)
         note_far_frequencies(memory, &scan->tally);
     if (set->model && results)

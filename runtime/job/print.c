@@ -45,7 +45,11 @@ void episc_print_text(FILE *out, episc_format format, const char *text) {
 bool episc_begin_field(episc_record *record, const char *name) {
     FILE *out = record->out;
     if (record->format == EPISC_JSON) {
-        fputs(record->fields > 0 ? ", \"" : record->rows > 0 ? ",\n  {\"" : "\n  {\"", out);
+        fputs(record->fields > 0 ? ", \""
+              : record->in_lines ? "{\""
+              : record->rows > 0 ? ",\n  {\""
+                                 : "\n  {\"",
+              out);
         fputs(name, out);
         fputs("\": ", out);
     } else if (record->fields > 0) {
@@ -58,7 +62,7 @@ bool episc_begin_field(episc_record *record, const char *name) {
 }
 
 void episc_end_row(episc_record *record) {
-    putc(record->format == EPISC_JSON ? '}' : '\n', record->out);
+    fputs(record->format != EPISC_JSON ? "\n" : record->in_lines ? "}\n" : "}", record->out);
     record->rows++;
     record->fields = 0;
     record->header = false;

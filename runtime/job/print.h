@@ -14,6 +14,7 @@ typedef struct {
     FILE *out;
     episc_format format;
     bool header;
+    bool in_lines; /* JSON objects are one to a line, in no list */
     size_t fields; /* in the open row */
     size_t rows;
 } episc_record;

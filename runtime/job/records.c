@@ -3,31 +3,43 @@
 #include <inttypes.h>
 #include <math.h>
 
-static void put_probability(episc_record *record, const char *name, double log_p) {
+void episc_put_probability(episc_record *record, const char *name, double log_p) {
     episc_put_literal(record, name, isnan(log_p) ? NULL : episc_probability_digits(log_p, 0).text);
 }
 
-static void put_result(episc_record *record, const episc_set *set, const episc_episode *episode,
-                       const episc_result *result) {
-    episc_put_text(record, "name", episode->name);
-    episc_put_text(record, "episode", episode->text);
-    episc_put_text(record, "status", episc_status_name(result->status));
-    episc_put_count(record, "windows", result->windows);
-    episc_put_count(record, "total_length", result->total_length);
+void episc_put_verdict(episc_record *record, const episc_set *set, const episc_result *result) {
     episc_put_real(record, "mean", result->mean);
     episc_put_real(record, "expected_windows", result->expected_windows);
     episc_put_real(record, "expected_mean", result->expected_mean);
     episc_put_real(record, "variance", result->variance);
     episc_put_real(record, "fit_variance", result->fit_variance);
     episc_put_real(record, "z", result->z);
-    put_probability(record, "p_short", result->log_p_short);
-    put_probability(record, "p_two", result->log_p_two);
-    put_probability(record, "q_short", result->log_q_short);
-    put_probability(record, "q_two", result->log_q_two);
+    episc_put_probability(record, "p_short", result->log_p_short);
+    episc_put_probability(record, "p_two", result->log_p_two);
+    episc_put_probability(record, "q_short", result->log_q_short);
+    episc_put_probability(record, "q_two", result->log_q_two);
     episc_put_literal(record, "significant", result->significant ? "true" : "false");
     const bool folded = result->folded_into != EPISC_NOT_FOLDED;
     episc_put_text(record, "folded_into", folded ? set->episodes[result->folded_into].text : NULL);
     episc_put_count(record, "folded", result->folded);
+}
+
+void episc_put_identity(episc_record *record, const episc_episode *episode,
+                        const episc_result *result) {
+    episc_put_text(record, "name", episode->name);
+    episc_put_text(record, "episode", episode->text);
+    episc_put_text(record, "status", episc_status_name(result->status));
+    episc_put_count(record, "windows", result->windows);
+}
+
+static void put_result(episc_record *record, const episc_job *job, uint32_t index,
+                       const episc_result *result) {
+    episc_put_identity(record, record->header ? &(episc_episode){0} : &job->set->episodes[index],
+                       result);
+    episc_put_count(record, "total_length", result->total_length);
+    episc_put_verdict(record, job->set, result);
+    if (job->limits)
+        episc_put_count(record, "within", record->header ? 0 : job->limits[index]);
 }
 
 static void put_length(episc_record *record, uint32_t length, uint64_t observed, double expected) {
@@ -58,7 +70,7 @@ static void print_json(const episc_report *report) {
             ", \"tested\": %" PRIu32 ", \"episodes\": [",
             set->window, episc_tally_events(tally), episc_tally_sequences(tally), report->tested);
     for (uint32_t episode = 0; episode < set->episode_count; episode++) {
-        put_result(&record, set, &set->episodes[episode], &report->results[episode]);
+        put_result(&record, report->job, episode, &report->results[episode]);
         if (report->job->options.histogram) {
             episc_record nested = {.out = record.out, .format = EPISC_JSON};
             episc_put_literal(&record, "histogram", "[");
@@ -80,11 +92,10 @@ static void print_delimited(const episc_report *report) {
             put_histogram(&record, report, episode);
         return;
     }
-    put_result(&record, job->set, &(episc_episode){0},
-               &(episc_result){.folded_into = EPISC_NOT_FOLDED});
+    put_result(&record, job, 0, &(episc_result){.folded_into = EPISC_NOT_FOLDED});
     episc_end_row(&record);
     for (uint32_t episode = 0; episode < job->set->episode_count; episode++) {
-        put_result(&record, job->set, &job->set->episodes[episode], &report->results[episode]);
+        put_result(&record, job, episode, &report->results[episode]);
         episc_end_row(&record);
     }
 }

@@ -6,4 +6,10 @@
 
 void episc_print_records(const episc_report *report);
 
+/* The fields of an episode's record that come before its total length, and after. */
+void episc_put_identity(episc_record *record, const episc_episode *episode,
+                        const episc_result *result);
+void episc_put_verdict(episc_record *record, const episc_set *set, const episc_result *result);
+void episc_put_probability(episc_record *record, const char *name, double log_p);
+
 #endif

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-const episc_report *episc_new_report(const episc_job *job, const episc_scan *scan,
-                                     const episc_result *results) {
+episc_report *episc_new_report(const episc_job *job, const episc_scan *scan,
+                               const episc_result *results) {
     const episc_set *set = job->set;
     episc_report *report = POOL_ARRAY(job->memory, episc_report, 1);
     *report =
@@ -28,8 +28,8 @@ const episc_report *episc_new_report(const episc_job *job, const episc_scan *sca
 }
 
 const char *episc_status_name(episc_status status) {
-    static const char *const names[] = {"no_model", "impossible", "constant_length", "few_windows",
-                                        "tested"};
+    static const char *const names[] = {"no_model",    "impossible", "constant_length",
+                                        "few_windows", "tested",     "one_label"};
     return names[status];
 }
 

@@ -11,14 +11,15 @@ typedef struct {
     const episc_result *results;
     uint32_t *order; /* strongest first */
     double *places;
-    double *expected; /* room for one episode's expected lengths */
-    uint32_t tested;  /* equivalent episodes count once */
+    double *expected;                        /* room for one episode's expected lengths */
+    const struct episc_slide_result *slides; /* by episode, under the slide test */
+    uint32_t tested;                         /* equivalent episodes count once */
     uint32_t significant;
     uint32_t leaders;
 } episc_report;
 
-const episc_report *episc_new_report(const episc_job *job, const episc_scan *scan,
-                                     const episc_result *results);
+episc_report *episc_new_report(const episc_job *job, const episc_scan *scan,
+                               const episc_result *results);
 
 /* By length - 1. They last until the next call. */
 const double *episc_lengths_by_chance(const episc_report *report, uint32_t episode);

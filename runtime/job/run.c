@@ -19,7 +19,7 @@ static void count_length(void *context, const episc_window *window) {
 static void gather_counts(const episc_job *job, episc_scan *scan) {
     const episc_set *set = job->set;
     if (job->options.merge) {
-        episc_merge_saved(job, &scan->tally);
+        episc_merge_saved(job, scan);
     } else if (job->options.list_windows) {
         episc_list_windows(job, scan);
     } else if (job->options.histogram) {
@@ -45,17 +45,20 @@ static const episc_report *judge_counts(const episc_job *job, const episc_scan *
     return episc_new_report(job, scan, results);
 }
 
-const episc_report *episc_run_job(const episc_job *job) {
+episc_scan *episc_gather(const episc_job *job) {
     episc_scan *scan = episc_new_scan(job);
     gather_counts(job, scan);
-    if (job->options.save) {
+    if (job->options.save)
         episc_save_counts(job, scan);
-        return NULL;
-    }
-    if (job->options.list_windows) {
+    else if (job->options.list_windows)
         episc_note_misfit(job, scan, NULL);
+    return job->options.save || job->options.list_windows ? NULL : scan;
+}
+
+const episc_report *episc_run_job(const episc_job *job) {
+    const episc_scan *scan = episc_gather(job);
+    if (!scan)
         return NULL;
-    }
     const episc_report *report = judge_counts(job, scan);
     if (job->options.out && job->options.format == EPISC_TABLE)
         episc_print_table(report);

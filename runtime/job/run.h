@@ -8,4 +8,7 @@
 /* Returns the report, or NULL if the job saves counts or lists windows. */
 const episc_report *episc_run_job(const episc_job *job);
 
+/* Its first half. Returns the scan, or NULL if that was all that the job asks for. */
+episc_scan *episc_gather(const episc_job *job);
+
 #endif

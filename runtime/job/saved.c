@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAVED_VERSION = 1 };
+enum { SAVED_VERSION = 1, TIMED_SAVED_VERSION = 2, WORDS_AT_A_TIME = 4096 };
 
 enum {
     MAGIC_WORD,
@@ -21,8 +21,9 @@ enum {
 };
 
 /* Counts do not depend on the model, so it stays out: they can be tested against another. */
-static uint64_t digest_set(const episc_set *set) {
-    uint64_t digest = set->window;
+static uint64_t digest_set(const episc_job *job) {
+    const episc_set *set = job->set;
+    uint64_t digest = set->window ^ job->timed_digest;
     for (uint32_t id = 1; id <= set->symbols.count; id++)
         digest = episc_hash_bytes(digest, set->symbols.text[id].bytes, set->symbols.text[id].size);
     for (uint32_t episode = 0; episode < set->episode_count; episode++) {
@@ -54,8 +55,9 @@ static uint64_t write_words(FILE *out, const uint64_t *words, size_t count, uint
 
 void episc_save_counts(const episc_job *job, const episc_scan *scan) {
     const uint64_t header[HEADER_WORDS] = {[MAGIC_WORD] = episc_load_word(EPISC_SAVED_MAGIC),
-                                           [VERSION_WORD] = SAVED_VERSION,
-                                           [SET_WORD] = digest_set(job->set),
+                                           [VERSION_WORD] =
+                                               job->timed ? TIMED_SAVED_VERSION : SAVED_VERSION,
+                                           [SET_WORD] = digest_set(job),
                                            [INPUT_WORD] = scan->input_digest,
                                            [NAME_WORD] = digest_names(job),
                                            [SHARD_WORD] = job->options.shard + 1,
@@ -63,6 +65,11 @@ void episc_save_counts(const episc_job *job, const episc_scan *scan) {
                                            [SIZE_WORD] = scan->tally.size};
     uint64_t checksum = write_words(job->options.save, header, HEADER_WORDS, 0);
     checksum = write_words(job->options.save, scan->tally.words, scan->tally.size, checksum);
+    if (job->timed) {
+        checksum = write_words(job->options.save, &(uint64_t){scan->entries.count}, 1, checksum);
+        checksum =
+            write_words(job->options.save, scan->entries.items, scan->entries.count, checksum);
+    }
     write_words(job->options.save, &checksum, 1, 0);
 }
 
@@ -82,22 +89,42 @@ static uint64_t read_words(episc_source *source, uint64_t *sums, size_t count, u
     return checksum;
 }
 
-episc_part episc_add_saved(episc_source *source, episc_tally *tally) {
+/* A little at a time, so that a damaged count asks for no more memory than the file has words. */
+static uint64_t read_entries(pool *memory, episc_source *source, word_vector *entries,
+                             uint64_t checksum) {
+    uint64_t left = 0;
+    checksum = read_words(source, &left, 1, checksum);
+    for (size_t count; (count = (size_t)episc_min(left, WORDS_AT_A_TIME)) > 0; left -= count) {
+        RESERVE(memory, *entries, count);
+        checksum =
+            read_words(source, memset(entries->items + entries->count, 0, count * sizeof(uint64_t)),
+                       count, checksum);
+        entries->count += count;
+    }
+    return checksum;
+}
+
+episc_part episc_add_saved(const episc_job *job, episc_source *source, episc_scan *scan) {
+    episc_tally *tally = &scan->tally;
     const size_t head_size = (size_t)episc_min(episc_peek(source, 8).size, 8);
     if (!episc_starts_with(source, EPISC_SAVED_MAGIC, head_size))
         episc_fail(source->memory, "%s does not hold saved counts; --merge takes what --save wrote",
                    source->name);
     uint64_t header[HEADER_WORDS] = {0};
     uint64_t checksum = read_words(source, header, HEADER_WORDS, 0);
-    if (header[VERSION_WORD] != SAVED_VERSION)
+    if (header[VERSION_WORD] != SAVED_VERSION && header[VERSION_WORD] != TIMED_SAVED_VERSION)
         episc_fail(source->memory,
-                   "%s has format version %" PRIu64 ", and this program reads version %d; upgrade "
+                   "%s has format version %" PRIu64
+                   ", and this program reads up to version %d; upgrade "
                    "episc and regenerate the scanner",
-                   source->name, header[VERSION_WORD], SAVED_VERSION);
-    if (header[SET_WORD] != digest_set(tally->set) || header[SIZE_WORD] != tally->size)
-        episc_fail(source->memory, "%s was saved for another episode set or window", source->name);
+                   source->name, header[VERSION_WORD], TIMED_SAVED_VERSION);
+    if (header[SET_WORD] != digest_set(job) || header[SIZE_WORD] != tally->size)
+        episc_fail(source->memory,
+                   "%s was saved for another episode set or window, or another null", source->name);
     const uint64_t events_before = episc_tally_events(tally);
     checksum = read_words(source, tally->words, tally->size, checksum);
+    if (job->timed)
+        checksum = read_entries(job->memory, source, &scan->entries, checksum);
     uint64_t stated = 0;
     char extra;
     read_words(source, &stated, 1, 0);
@@ -165,12 +192,12 @@ static size_t group_size(const episc_part *parts, size_t count, bool same_shards
     return size;
 }
 
-void episc_merge_saved(const episc_job *job, episc_tally *tally) {
+void episc_merge_saved(const episc_job *job, episc_scan *scan) {
     const size_t count = job->path_count;
     episc_part *parts = POOL_ARRAY(job->memory, episc_part, count);
     for (size_t i = 0; i < count; i++) {
         episc_source *source = episc_open_file(job->memory, job->paths[i]);
-        parts[i] = episc_add_saved(source, tally);
+        parts[i] = episc_add_saved(job, source, scan);
         episc_close_source(source);
     }
     qsort(parts, count, sizeof *parts, compare_parts);

@@ -17,10 +17,10 @@ typedef struct {
 
 void episc_save_counts(const episc_job *job, const episc_scan *scan);
 
-/* Adds one saved file to a tally. Fails if it is damaged, or of another set. */
-episc_part episc_add_saved(episc_source *source, episc_tally *tally);
+/* Adds one saved file to a scan. Fails if it is damaged, or of another set. */
+episc_part episc_add_saved(const episc_job *job, episc_source *source, episc_scan *scan);
 
 /* Adds up the job's operands. Fails if a part is missing or repeated. */
-void episc_merge_saved(const episc_job *job, episc_tally *tally);
+void episc_merge_saved(const episc_job *job, episc_scan *scan);
 
 #endif

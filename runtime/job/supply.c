@@ -72,6 +72,11 @@ static void open_input(episc_supply *supply, episc_piece *piece) {
     episc_cutter *cutter = &supply->cutter;
     *cutter =
         episc_new_cutter(job->open(job, supply->next_source++), job->layout, supply->capacity);
+    if (episc_is_timed_stream(cutter->source))
+        episc_fail(job->memory,
+                   "%s is an event stream with times, which this set does not use; give 'episc "
+                   "events' this set's .ep file",
+                   cutter->source->name);
     cutter->eager = job->options.list_windows;
     supply->by_range = job->options.save && cutter->source->is_file;
     supply->digest = episc_mix(supply->digest, 2u * cutter->layout.split + cutter->layout.per_line);

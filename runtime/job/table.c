@@ -7,7 +7,7 @@
 
 enum { SHORT_LIST = 30, RUNNERS_UP = 5, WIDEST_LABEL = 64, BAR_WIDTH = 40 };
 
-static void print_findings(FILE *out, const episc_report *report) {
+void episc_print_findings(FILE *out, const episc_report *report) {
     static const char *const adjustments[] = {"Benjamini-Hochberg", "Benjamini-Yekutieli", "Holm",
                                               "unadjusted"};
     const episc_test_options *test = &report->job->options.test;
@@ -18,8 +18,8 @@ static void print_findings(FILE *out, const episc_report *report) {
         fprintf(out, ", folded into %s finding%s", episc_grouped_digits(report->leaders).text,
                 episc_plural(report->leaders));
     if (report->significant == 0)
-        fputs(".\nChance explains these window lengths. More data or another window may show more",
-              out);
+        fprintf(out, ".\nChance explains these %s. More data or another window may show more",
+                report->slides ? "counts" : "window lengths");
 }
 
 static void print_why_untested(FILE *out, const episc_report *report) {
@@ -52,7 +52,7 @@ void episc_print_summary(FILE *out, const episc_report *report) {
             episc_grouped_digits(sequences).text, episc_plural(sequences), set->window,
             episc_grouped_digits(set->episode_count).text, episc_plural(set->episode_count));
     if (report->tested > 0)
-        print_findings(out, report);
+        episc_print_findings(out, report);
     else
         print_why_untested(out, report);
     fputs(".\n", out);
@@ -91,17 +91,26 @@ static void print_mean(FILE *out, double mean) {
         fprintf(out, " %8.2f", mean);
 }
 
+static void print_z_test(const episc_report *report, uint32_t index) {
+    FILE *out = report->job->options.out;
+    const episc_result *result = &report->results[index];
+    print_mean(out, result->mean);
+    print_mean(out, result->expected_mean);
+    if (result->status != EPISC_TESTED)
+        return;
+    const bool two = report->job->options.test.side == EPISC_TWO_SIDED;
+    fprintf(out, fabs(result->z) < 1e5 ? " %8.1f" : " %8.0e", result->z);
+    fprintf(out, " %10s %10s",
+            episc_probability_digits(two ? result->log_p_two : result->log_p_short, 2).text,
+            episc_probability_digits(two ? result->log_q_two : result->log_q_short, 2).text);
+}
+
 static void print_verdict(const episc_report *report, const episc_result *result) {
     FILE *out = report->job->options.out;
     if (result->status != EPISC_TESTED) {
         fprintf(out, "   %s", episc_status_name(result->status));
         return;
     }
-    const bool two = report->job->options.test.side == EPISC_TWO_SIDED;
-    fprintf(out, fabs(result->z) < 1e5 ? " %8.1f" : " %8.0e", result->z);
-    fprintf(out, " %10s %10s",
-            episc_probability_digits(two ? result->log_p_two : result->log_p_short, 2).text,
-            episc_probability_digits(two ? result->log_q_two : result->log_q_short, 2).text);
     if (result->significant)
         fputs(" *", out);
     if (result->folded > 0)
@@ -110,7 +119,9 @@ static void print_verdict(const episc_report *report, const episc_result *result
         fprintf(out, " under %s", report->job->set->episodes[result->folded_into].text);
 }
 
-static void print_row(const episc_report *report, uint32_t index, size_t width, bool colour) {
+static void print_row(const episc_report *report, uint32_t index, size_t width,
+                      episc_row_printer *print_figures) {
+    const bool colour = report->job->options.colour;
     FILE *out = report->job->options.out;
     const episc_episode *episode = &report->job->set->episodes[index];
     const episc_result *result = &report->results[index];
@@ -121,8 +132,7 @@ static void print_row(const episc_report *report, uint32_t index, size_t width, 
     const size_t used = label_width(episode);
     fprintf(out, "%s%*s %13s", used > width ? "\n" : "", (int)(used > width ? width : width - used),
             "", episc_grouped_digits(result->windows).text);
-    print_mean(out, result->mean);
-    print_mean(out, result->expected_mean);
+    print_figures(report, index);
     print_verdict(report, result);
     putc('\n', out);
 }
@@ -150,11 +160,11 @@ static void print_histogram(const episc_report *report, uint32_t index) {
         print_bar(out, &bins.items[i], bins.tallest);
 }
 
-void episc_print_table(const episc_report *report) {
+void episc_print_rows(const episc_report *report, const char *heading,
+                      episc_row_printer *print_figures) {
     const episc_set *set = report->job->set;
     FILE *out = report->job->options.out;
     const bool colour = report->job->options.colour;
-    episc_print_summary(out, report);
     uint32_t *order = POOL_ARRAY(report->job->memory, uint32_t, set->episode_count);
     const uint32_t rows = choose_rows(report, order);
     size_t width = strlen("episode");
@@ -163,10 +173,10 @@ void episc_print_table(const episc_report *report) {
         width = used > width && used <= WIDEST_LABEL ? used : width;
     }
     if (rows > 0)
-        fprintf(out, "\n%s%-*s %13s %8s %8s %8s %10s %10s%s\n", colour ? "\033[1m" : "", (int)width,
-                "episode", "windows", "mean", "expected", "z", "p", "q", colour ? "\033[0m" : "");
+        fprintf(out, "\n%s%-*s %13s%s%s\n", colour ? "\033[1m" : "", (int)width, "episode",
+                "windows", heading, colour ? "\033[0m" : "");
     for (uint32_t row = 0; row < rows; row++)
-        print_row(report, order[row], width, colour);
+        print_row(report, order[row], width, print_figures);
     if (rows < set->episode_count) {
         fprintf(out, "\n%s more episode%s", episc_grouped_digits(set->episode_count - rows).text,
                 episc_plural(set->episode_count - rows));
@@ -177,4 +187,9 @@ void episc_print_table(const episc_report *report) {
     }
     for (uint32_t row = 0; report->job->options.histogram && row < rows; row++)
         print_histogram(report, order[row]);
+}
+
+void episc_print_table(const episc_report *report) {
+    episc_print_summary(report->job->options.out, report);
+    episc_print_rows(report, "     mean expected        z          p          q", print_z_test);
 }

@@ -6,6 +6,7 @@ bool episc_tally_init(episc_tally *tally, const episc_set *set) {
     const size_t lengths = episc_run_in(set) + 1;
     const size_t symbols = (size_t)set->symbols.count + 1;
     tally->set = set;
+    tally->limits = NULL;
     tally->size = 1 + lengths + symbols + 2 * (size_t)set->episode_count;
     tally->words = calloc(tally->size, sizeof *tally->words);
     if (!tally->words)

@@ -6,6 +6,7 @@
 
 typedef struct {
     const episc_set *set;
+    const uint64_t *limits; /* by episode, if they have their own; NULL for the set's window */
     size_t size;
     uint64_t *words;       /* the number of events, then the four arrays below */
     uint64_t *lengths;     /* sequences by length, capped at episc_run_in */

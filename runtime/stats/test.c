@@ -39,7 +39,7 @@ void episc_expected_lengths(const episc_set *set, uint32_t episode, const episc_
         expected[i] *= (double)result->windows / mass;
 }
 
-static episc_result observe(const episc_tally *tally, uint32_t episode) {
+episc_result episc_observe(const episc_tally *tally, uint32_t episode) {
     const uint64_t windows = tally->windows[episode];
     const uint64_t total = tally->total_length[episode];
     return (episc_result){.status = EPISC_NO_MODEL,
@@ -105,27 +105,36 @@ static void test_episode(const episc_set *set, uint32_t episode, const double *p
     result->log_p_two = fmin(log(2) + episc_log_normal_cdf(-fabs(result->z)), 0);
 }
 
+static bool are_edges_negligible(const episc_tally *tally, double sequences, uint32_t episode) {
+    return sequences * (double)(tally->limits ? tally->limits[episode] : tally->set->window) <
+           NEGLIGIBLE_EDGES * (double)episc_tally_events(tally);
+}
+
 static bool find_spreads(const episc_tally *tally, const double *places, episc_crew crew,
                          episc_spread *spreads) {
     const episc_set *set = tally->set;
-    if ((double)episc_tally_sequences(tally) * set->window < NEGLIGIBLE_EDGES * places[1]) {
-        for (uint32_t episode = 0; episode < set->episode_count; episode++) {
-            const episc_expectation *expected = &set->model->expectations[episode];
-            spreads[episode] = (episc_spread){expected->variance, expected->fit_variance};
-        }
-        return true;
-    }
-    episc_spread_request request = {set, places, set->window, crew};
+    const double sequences = (double)episc_tally_sequences(tally);
+    bool has_edges = false;
+    for (uint32_t episode = 0; episode < set->episode_count; episode++)
+        has_edges |= !are_edges_negligible(tally, sequences, episode);
+    episc_spread_request request = {set, places, set->window, crew, tally->limits};
     while (request.window > 0 && places[request.window] == 0)
         request.window--;
-    return episc_spread_all(&request, spreads);
+    if (has_edges && !episc_spread_all(&request, spreads))
+        return false;
+    for (uint32_t episode = 0; episode < set->episode_count; episode++) {
+        const episc_expectation *expected = &set->model->expectations[episode];
+        if (are_edges_negligible(tally, sequences, episode))
+            spreads[episode] = (episc_spread){expected->variance, expected->fit_variance};
+    }
+    return true;
 }
 
 bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, episc_crew crew,
                       episc_result *results) {
     const episc_set *set = tally->set;
     for (uint32_t episode = 0; episode < set->episode_count; episode++)
-        results[episode] = observe(tally, episode);
+        results[episode] = episc_observe(tally, episode);
     if (!set->model)
         return true;
     double *places = malloc((episc_run_in(set) + 1) * sizeof *places);

@@ -6,6 +6,12 @@
 #include "stats/tally.h"
 
 #define EPISC_DEFAULT_ALPHA 0.05
+#define EPISC_DEFAULT_LIFT 2.0
+
+enum { EPISC_DEFAULT_MIN_WINDOWS = 20 };
+
+/* The counts, and NaN for the rest. */
+episc_result episc_observe(const episc_tally *tally, uint32_t episode);
 
 /* All of these that return bool give false when memory runs out. */
 bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, episc_crew crew,

@@ -20,6 +20,7 @@ typedef struct {
     const double *places;
     size_t window; /* the set's, or the longest sequence if that is shorter */
     episc_crew crew;
+    const uint64_t *limits; /* or NULL. Episodes of one shape have one limit. */
 } episc_spread_request;
 
 /* Fills `spreads` by episode, with zeros where only one length fits. Returns false when memory

@@ -35,7 +35,9 @@ static bool spread_side_by_side(const spread_batch *batch, episc_paths *paths,
 }
 
 static bool spread_shape(const spread_batch *batch, const uint64_t *order, size_t count) {
-    const size_t window = batch->request->window;
+    const uint64_t *limits = batch->request->limits;
+    const size_t window =
+        (size_t)episc_min(batch->request->window, limits ? limits[(uint32_t)*order] : UINT64_MAX);
     episc_overlap overlap;
     bool done = episc_overlap_build(&overlap, batch->request->set->model, (uint32_t)(*order >> 32),
                                     window, UINT32_MAX);

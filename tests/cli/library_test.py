@@ -20,8 +20,8 @@ def test_a_client_gets_results_and_errors_and_carries_on():
     rows = report("discover", "good.csv", "--event", "e", "--key", "k", "--time", "t")["episodes"]
     found = f"{sum(row['significant'] and not row['folded_into'] for row in rows)} findings, led by a -> b"
     lines = done.stdout.splitlines()
-    has(lines[0], "error 1: bad.csv:3: cannot read 'soon' as a time")
-    equal(lines[1:4], ["error 6: cancelled", found, f"{found}, with notes"])
+    has(lines[0], "error 3: bad.csv:3: cannot read 'soon' as a time")
+    equal(lines[1:4], ["error 7: cancelled", found, f"{found}, with notes"])
     has(lines[4], "x.ep:3:13: error: expected a symbol")
     pairs = sum(a + b == "ab" and i % 100 < 99 for i, (a, b) in enumerate(zip(events, events[1:])))
     equal(lines[7:9], [f"first: {events[0]}, key h0, at 7000000000, line 2", f"a -> b: {pairs} windows"])

@@ -5,6 +5,7 @@
 #include "read/input.h"
 #include "read/time/moment.h"
 #include "samples.h"
+#include "syntax/limits.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,8 +30,11 @@ static void fuzz_language(fuzz_case *run) {
             abort();
     }
     run->must_pass = false;
-    set->window = (uint32_t)episc_min(set->window, 12);
-    compile_catalog(memory, set, &(compile_options){300, 1, false});
+    settle_limits(set, set->window > 12 ? (episc_limit){EPISC_IN_EVENTS, 12} : set->limit,
+                  EPISC_NULL_UNSET);
+    if (set->window > 12)
+        return;
+    compile_catalog(memory, set, &(compile_options){300, 1, false, false});
 }
 
 static void fuzz_time(pool *memory, episc_text input) {
@@ -44,17 +48,12 @@ static void fuzz_time(pool *memory, episc_text input) {
         find_open_day(value.date, order, 7, &day);
 }
 
-static void free_tally(void *tally) {
-    episc_tally_free(tally);
-}
-
 static void fuzz_saved(pool *memory, episc_text input) {
     const episc_set *set =
         &compile_string(memory, "window 3\nmodel { a = 1/2, b = 1/4 }\nepisode a -> b\n")->set;
-    episc_tally *tally = POOL_ARRAY(memory, episc_tally, 1);
-    episc_tally_init(tally, set);
-    episc_defer(memory, free_tally, tally);
-    episc_add_saved(memory_source(memory, input, 13), tally);
+    const episc_job job =
+        episc_new_job(memory, set, &(episc_job_options){0}, (episc_effort){1, EPISC_AUTO});
+    episc_add_saved(&job, memory_source(memory, input, 13), episc_new_scan(&job));
 }
 
 /* When only later bytes show it, the guess rests on what has arrived, so that pipes never wait. */

@@ -2,6 +2,7 @@
 
 #include "core/scanner.h"
 #include "io/encoding.h"
+#include "syntax/limits.h"
 #include "syntax/parser.h"
 #include "syntax/source_file.h"
 #include "tap.h"
@@ -76,8 +77,9 @@ catalog *parse_bytes(pool *memory, episc_text text) {
 }
 
 program *compile_string(pool *memory, const char *text) {
-    return compile_catalog(memory, parse_bytes(memory, text_of(text)),
-                           &(compile_options){0, 2, true});
+    catalog *set = parse_bytes(memory, text_of(text));
+    settle_limits(set, set->limit, EPISC_NULL_UNSET);
+    return compile_catalog(memory, set, &(compile_options){0, 2, true, false});
 }
 
 episc_scanner *scanner_of(pool *memory, const episc_set *set) {

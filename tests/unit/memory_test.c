@@ -57,7 +57,7 @@ static void fail_each_allocation(episc_outcome (*call)(episc_context *, FILE *))
 
 static episc_outcome discover(episc_context *context, FILE *out) {
     const char *path = HAVE_CSV ? "fuzz/inputs/csv/keyed" : "compat/v1/data.txt";
-    episc_options options = {.effort = {.threads = 2}, .window = 3};
+    episc_options options = {.effort = {.threads = 2}, .window = {EPISC_IN_EVENTS, 3}};
     if (HAVE_CSV)
         options.input = (episc_input_options){.key = {1, {"host"}}, .time = {1, {"when"}}};
     return episc_discover(context, &(episc_data){&path, 1, NULL}, &options,

@@ -5,12 +5,15 @@
 
 enum { JULY = 7 };
 
-calendar new_calendar(pool *memory, const char *name, episc_date_order order) {
+calendar new_calendar(pool *memory, const char *name, const episc_input_options *options) {
+    static const int64_t units[] = {0, EPISC_SECOND, 1000000, 1000, 1};
     return (calendar){.memory = memory,
                       .name = name,
-                      .order = order == EPISC_DATES_GUESSED ? UNKNOWN_ORDER
-                                                            : (date_order)(order - EPISC_DMY),
-                      .open_dates = {.memory = memory}};
+                      .order = options->date_order == EPISC_DATES_GUESSED
+                                   ? UNKNOWN_ORDER
+                                   : (date_order)(options->date_order - EPISC_DMY),
+                      .open_dates = {.memory = memory},
+                      .unit = units[options->time_unit]};
 }
 
 static void weigh_open_date(calendar *column, open_date date, episc_text text, uint64_t line) {
@@ -148,20 +151,34 @@ int64_t settled_whole(const calendar *column, moment value) {
     return value.whole + day;
 }
 
+int64_t live_whole(calendar *column, moment value) {
+    return settled_whole(column, value);
+}
+
 /* From 1990 to 2100. */
 static bool is_unix_time(int64_t whole, int64_t unit) {
     const int64_t seconds = whole / (EPISC_SECOND / unit);
     return seconds >= 631152000 && seconds < 4102444800;
 }
 
-episc_clock clock_of(calendar *column, int64_t typical) {
+episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess) {
     if (column->kind != PLAIN_NUMBER)
         return (episc_clock){column->kind == FULL_DATE     ? EPISC_DATES
                              : column->kind == TIME_OF_DAY ? EPISC_TIMES_OF_DAY
                                                            : EPISC_YEARLESS_DATES,
                              EPISC_SECOND};
+    const bool is_guessed = !column->unit;
     for (int64_t unit = 1; !column->unit; unit *= 1000)
         column->unit = is_unix_time(typical, unit) || unit == EPISC_SECOND ? unit : 0;
+    if (is_guessed && notes_guess && is_unix_time(typical, column->unit))
+        episc_note(column->memory,
+                   "%s: by their size, the times are %sseconds since 1970; --time-unit chooses "
+                   "another unit",
+                   column->name,
+                   column->unit == 1         ? "nano"
+                   : column->unit == 1000    ? "micro"
+                   : column->unit == 1000000 ? "milli"
+                                             : "");
     return is_unix_time(typical, column->unit) ? (episc_clock){EPISC_DATES, EPISC_SECOND}
                                                : (episc_clock){EPISC_NUMBERS, column->unit};
 }
@@ -173,4 +190,11 @@ bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos, int64
         find_day(1970, 1, 1, &epoch);
     return !__builtin_mul_overflow(whole - epoch, unit, time) &&
            !__builtin_add_overflow(*time, nanos * unit / EPISC_SECOND, time) && *time > INT64_MIN;
+}
+
+_Noreturn void fail_out_of_range(const calendar *column, uint64_t line) {
+    fail_in_data(column->memory, column->name, line, "this time is out of range: %s",
+                 column->kind == PLAIN_NUMBER
+                     ? "numbers reach 9.2e9 seconds, so correct it, or check --time-unit"
+                     : "dates reach from 1678 to 2261, so correct the row or remove it");
 }

@@ -19,10 +19,11 @@ typedef struct {
     bool has_fixed_dates;
     interner open_dates;
     int first_month;
-    int64_t unit; /* of plain numbers, in nanoseconds; 0 until it is known */
+    int64_t last_live; /* the whole part of the last live time */
+    int64_t unit;      /* of plain numbers, in nanoseconds; 0 until it is known */
 } calendar;
 
-calendar new_calendar(pool *memory, const char *name, episc_date_order order);
+calendar new_calendar(pool *memory, const char *name, const episc_input_options *options);
 
 /* Fails if the text is no time, or not of the column's kind. */
 moment read_time(calendar *column, episc_text text, uint64_t line);
@@ -31,10 +32,15 @@ moment read_time(calendar *column, episc_text text, uint64_t line);
 void settle_calendar(calendar *column);
 int64_t settled_whole(const calendar *column, moment value);
 
+/* For live input, which cannot wait for the whole column. */
+int64_t live_whole(calendar *column, moment value);
+
 /* How a settled column's times are reported. `typical` is the whole part of one of them. */
-episc_clock clock_of(calendar *column, int64_t typical);
+episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess);
 
 /* For a settled time. Returns false if 64 bits cannot hold it. */
 bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos, int64_t *time);
+
+_Noreturn void fail_out_of_range(const calendar *column, uint64_t line);
 
 #endif

@@ -1,0 +1,39 @@
+#include "analysis/events.h"
+
+#include "analysis/prepare.h"
+#include "log/stream.h"
+
+static bool takes_timed_scanner(const catalog *set) {
+    bool found = set->null == EPISC_NULL_SLIDE;
+    for (size_t i = 0; i < set->episodes.count; i++)
+        found |= set->episodes.items[i].within.kind != EPISC_NO_LIMIT;
+    return found;
+}
+
+/* Version 1 has no times, and takes one key after another. */
+static bool needs_version_2(const reading *how, const catalog *set) {
+    const bool has_live_keys = how->is_live && how->options.key.count > 0;
+    if (set && has_live_keys && !how->uses_times && !takes_timed_scanner(set))
+        episc_fail_usage(how->memory,
+                         "this set's scanner takes one key after another, so it cannot follow a "
+                         "log with keys; use 'episc watch', or give the set limits in time");
+    return how->uses_times || has_live_keys || (!set && how->is_live && has_time_column(how));
+}
+
+void write_event_stream(pool *memory, const catalog *set, const episc_data *data,
+                        const episc_options *options, FILE *out) {
+    reading *how = reading_for(memory, set, options);
+    how->uses_times |= !set && (options->input.ties != EPISC_TIES_BY_FORMAT ||
+                                options->input.time_unit != EPISC_UNIT_GUESSED);
+    if (options->follow || options->late.kind != EPISC_NO_LIMIT)
+        make_live(how, options);
+    data_files *files = open_data(how, data, set != NULL);
+    event_log *log = open_stream(memory, out, describe_reading(how), needs_version_2(how, set));
+
+    episc_flush(memory, out);
+    log->needs_times = how->uses_times ? advice_on_times(how) : NULL;
+    read_data(files, log);
+
+    close_stream(log);
+    episc_flush(memory, out);
+}

@@ -1,0 +1,154 @@
+#include "read/held_rows.h"
+
+#include "base/random.h"
+
+#include <assert.h>
+#include <inttypes.h>
+
+enum { MOST_STORED_ROWS = 50000000, COMMON_TIES_PERCENT = 5 };
+
+void hold_row(held_rows *held, episc_text event, episc_text key, moment time, uint64_t line) {
+    if (held->stored.count == MOST_STORED_ROWS)
+        episc_fail(held->memory,
+                   "%s:%" PRIu64 ": at most %d rows of a file can be sorted; split it by key",
+                   held->times.name, line, MOST_STORED_ROWS);
+    const stored_row row = {time, episc_intern(&held->events, event.bytes, event.size),
+                            episc_intern(&held->keys, key.bytes, key.size)};
+    PUSH(held->memory, held->stored, row);
+    if (held->log->keeps_lines || held->how->uses_times)
+        PUSH(held->memory, held->lines, line <= UINT32_MAX ? (uint32_t)line : 0);
+}
+
+typedef struct {
+    int64_t whole;
+    uint32_t nanos;
+    uint32_t rank; /* among ties */
+    uint32_t row;
+} timed_event;
+
+typedef struct {
+    VECTOR(timed_event) events;
+    bool shuffles;
+    uint64_t random;
+    uint64_t tied;
+} sequence_sorter;
+
+static bool is_tie(const timed_event *a, const timed_event *b) {
+    return a->whole == b->whole && a->nanos == b->nanos;
+}
+
+static int compare_times(const void *left, const void *right) {
+    const timed_event *a = left;
+    const timed_event *b = right;
+    if (is_tie(a, b))
+        return COMPARE(a->rank, b->rank);
+    return a->whole != b->whole ? COMPARE(a->whole, b->whole) : COMPARE(a->nanos, b->nanos);
+}
+
+static void order_by_time(sequence_sorter *sorter) {
+    timed_event *events = sorter->events.items;
+    const size_t count = sorter->events.count;
+    bool sorted = true;
+    for (size_t i = 1; i < count && sorted; i++)
+        sorted = compare_times(&events[i - 1], &events[i]) < 0;
+    if (!sorted)
+        episc_sort(events, count, sizeof *events, compare_times);
+    for (size_t i = 1, first = 0; i < count; i++) {
+        first = is_tie(&events[first], &events[i]) ? first : i;
+        sorter->tied += (size_t)(i > first) + (i == first + 1);
+        if (sorter->shuffles && i > first) {
+            timed_event *other = &events[first + random_below(&sorter->random, i - first + 1)];
+            const uint32_t row = other->row;
+            other->row = events[i].row;
+            events[i].row = row;
+        }
+    }
+}
+
+static void note_ties(const held_rows *held, const sequence_sorter *sorter) {
+    const uint64_t percent = sorter->tied * 100 / episc_max(held->stored.count, 1);
+    const char *advice =
+        percent < COMMON_TIES_PERCENT
+            ? ""
+            : ", which can pass for a finding; check results with --shuffle-ties SEED";
+
+    held->log->tied_events += sorter->shuffles ? 0 : sorter->tied;
+    if (sorter->tied > 0 && !held->how->uses_times)
+        episc_note(held->memory,
+                   "%s: %s of %s events (%" PRIu64
+                   "%%) tie in time with another of their sequence; %s%s",
+                   held->times.name, episc_grouped_digits(sorter->tied).text,
+                   episc_grouped_digits(held->stored.count).text, percent,
+                   sorter->shuffles ? "they are shuffled" : "they keep the file's order",
+                   sorter->shuffles ? "" : advice);
+}
+
+/* A counting sort. Returns the rows' numbers, and leaves ends[key] at the end of each key's. */
+static const uint32_t *group_by_key(const held_rows *held, uint32_t *ends) {
+    uint32_t *order = POOL_ARRAY(held->memory, uint32_t, held->stored.count);
+    for (size_t i = 0; i < held->stored.count; i++)
+        ends[held->stored.items[i].key + 1]++;
+    for (uint32_t key = 0; key < interner_count(&held->keys); key++)
+        ends[key + 1] += ends[key];
+    for (uint32_t i = 0; i < held->stored.count; i++)
+        order[ends[held->stored.items[i].key]++] = i;
+    assert(ends[interner_count(&held->keys)] == held->stored.count);
+    return order;
+}
+
+/* The log's id for one of our events, looked up once for each edition of its names. */
+typedef struct {
+    uint32_t id;
+    uint32_t edition;
+} known_id;
+
+static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_t key,
+                         known_id *known) {
+    event_log *log = held->log;
+    const episc_text name = interner_key(&held->keys, key);
+    const bool has_key = name.size > held->key_prefix;
+    log_row added = {.key = has_key ? key_in_log(log, (episc_text){name.bytes + held->key_prefix,
+                                                                   name.size - held->key_prefix})
+                                    : 0};
+    for (const timed_event *next = sorter->events.items;
+         next < sorter->events.items + sorter->events.count; next++) {
+        const uint32_t event = held->stored.items[next->row].event;
+        if (known[event].edition != log->edition)
+            known[event] =
+                (known_id){symbol_in_log(log, interner_key(&held->events, event)), log->edition};
+        added.id = known[event].id;
+        added.line = held->lines.count ? held->lines.items[next->row] : 0;
+        added.has_time = held->timed && !held->hides_times &&
+                         to_nanoseconds(&held->times, next->whole, next->nanos, &added.time);
+        if (!added.has_time && held->timed && !held->hides_times && held->how->uses_times)
+            fail_out_of_range(&held->times, added.line);
+        add_row(log, added);
+    }
+    end_log_sequence(log);
+}
+
+void release_rows(held_rows *held, const episc_clock *clock) {
+    const episc_seed seed = held->how->options.shuffle_ties;
+    sequence_sorter sorter = {.shuffles = seed.is_given, .random = seed.value};
+    settle_calendar(&held->times);
+    if (held->timed && held->stored.count > 0)
+        held->log->clock =
+            clock ? *clock
+                  : clock_of(&held->times, held->stored.items[held->stored.count / 2].time.whole,
+                             held->how->uses_times);
+    known_id *known = POOL_ARRAY(held->memory, known_id, interner_count(&held->events));
+    uint32_t *ends = POOL_ARRAY(held->memory, uint32_t, interner_count(&held->keys) + 1);
+    const uint32_t *order = group_by_key(held, ends);
+    for (uint32_t key = 0, at = 0; key < interner_count(&held->keys); key++) {
+        for (sorter.events.count = 0; at < ends[key]; at++) {
+            const stored_row *row = &held->stored.items[order[at]];
+            PUSH(held->memory, sorter.events,
+                 (timed_event){settled_whole(&held->times, row->time), row->time.nanos, at,
+                               order[at]});
+        }
+        if (held->timed)
+            order_by_time(&sorter);
+        add_sequence(held, &sorter, key, known);
+    }
+    note_ties(held, &sorter);
+}
