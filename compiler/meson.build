@@ -102,6 +102,18 @@ compiler_sources = files(
   'analysis/prepare.c',
   'analysis/selection.c',
   'analysis/simulate.c',
+  'analysis/summarize.c',
+  'analysis/summary/axis.c',
+  'analysis/summary/bursts.c',
+  'analysis/summary/causes.c',
+  'analysis/summary/findings.c',
+  'analysis/summary/forest.c',
+  'analysis/summary/links.c',
+  'analysis/summary/pairing.c',
+  'analysis/summary/screen.c',
+  'analysis/summary/search.c',
+  'analysis/summary/shape.c',
+  'analysis/summary/stream.c',
   'analysis/test.c',
   'analysis/timed_scan.c',
   'analysis/train.c',
@@ -109,6 +121,7 @@ compiler_sources = files(
   'api/call.c',
   'api/data.c',
   'api/sets.c',
+  'api/summary.c',
 )
 cli_sources = files(
   'cli/command_table.c',
@@ -119,7 +132,7 @@ cli_sources = files(
   'cli/set_commands.c',
 )
 
-compiler_include = [include_directories('.', '..', 'include'), runtime_include]
+compiler_include = [include_directories('.', '..', 'include', '../gen/include'), runtime_include]
 compiler_options = meson.is_subproject() ? ['optimization=2', 'c_std=c11'] : []
 
 # Only what the public header declares is visible outside.
@@ -151,7 +164,7 @@ compiler_library = shared_library(
 )
 meson.override_dependency(
   'episc-compiler',
-  declare_dependency(link_with: compiler_library, include_directories: 'include', dependencies: episc_dep),
+  declare_dependency(link_with: compiler_library, include_directories: ['include', '../gen/include'], dependencies: episc_dep),
 )
 
 # Linked statically, so that it runs from anywhere with no library path.
@@ -166,7 +179,7 @@ episc = executable(
 meson.override_find_program('episc', episc)
 
 if not meson.is_subproject()
-  install_headers('include/episc_compiler.h')
+  install_headers('include/episc_compiler.h', '../gen/include/episc_summary.h')
   import('pkgconfig').generate(
     compiler_library,
     description: 'Parse, compile, mine and test episode sets',

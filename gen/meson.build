@@ -33,5 +33,9 @@ gen_sources = files(
   'html_figures.c',
   'html_page.c',
   'show.c',
+  'summary_page.c',
+  'summary_records.c',
+  'summary_table.c',
+  'summary_words.c',
   'svg.c',
 ) + [embedded]

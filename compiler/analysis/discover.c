@@ -1,6 +1,7 @@
 #include "analysis/discover.h"
 
 #include "analysis/mine/mine.h"
+#include "analysis/summarize.h"
 #include "analysis/test.h"
 #include "base/tasks.h"
 #include "log/halves.h"
@@ -128,6 +129,11 @@ episc_verdict discover_in_data(pool *memory, const episc_data *data, const episc
         train = &halves[0];
         files->log = &halves[1];
     }
+    if (has_times(whole) || is_bursty(memory, whole))
+        episc_note(memory,
+                   "this data %s; discover counts events and takes any burst for a finding, while "
+                   "'episc summarize' does not",
+                   has_times(whole) ? "has times" : "comes in bursts");
     const prepared_set prepared = {mine_log(&settled, how, train), how, files, options, false};
     if (job->has_min_windows)
         prepared.set->min_windows = episc_min(job->test.min_windows, INT64_MAX);

@@ -21,3 +21,15 @@ void sort_ids(uint32_t *ids, size_t count) {
         ids[at] = id;
     }
 }
+
+static int compare_words(const void *left, const void *right) {
+    return COMPARE(*(const uint64_t *)left, *(const uint64_t *)right);
+}
+
+void sort_words(uint64_t *words, size_t count) {
+    size_t sorted = 1;
+    while (sorted < count && words[sorted - 1] <= words[sorted])
+        sorted++;
+    if (sorted < count)
+        qsort(words, count, sizeof *words, compare_words);
+}

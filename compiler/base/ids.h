@@ -6,4 +6,6 @@
 
 void sort_ids(uint32_t *ids, size_t count);
 
+void sort_words(uint64_t *words, size_t count);
+
 #endif

@@ -56,6 +56,13 @@ static const episc_flag live_flags[] = {
     {"window", "LIMIT", "in events, or a duration (as in the .ep file)"},
     {NULL, NULL, NULL}};
 
+static const episc_flag summarize_flags[] = {
+    {"window", "LIMIT", "the longest delay to try between steps (chosen from the data)"},
+    {"alpha", "A", "the chance of any false finding that is allowed (0.05)"},
+    {"min-lift", "X", "how many times chance each step must be (2)"},
+    {"all", NULL, "put every finding, variant, link and burst in the table"},
+    {NULL, NULL, NULL}};
+
 static const episc_flag watch_flags[] = {{"format", EPISC_FORMATS, "the form of the lines (table)"},
                                          {NULL, NULL, NULL}};
 
@@ -63,6 +70,7 @@ static const char overview[] =
     "Compiles a set of episodes into C for a scanner, which tests whether they occur more tightly\n"
     "than chance allows. scanner.dot, beside scanner.c, is a graph of its machine.\n\n"
     "Other commands, each with its own --help:\n"
+    "  episc summarize DATA...         find the episodes in a log: start here\n"
     "  episc discover DATA...          mine one half of the data, and test on the other\n"
     "  episc mine DATA... -o FILE.ep   find candidate episodes, and count their model\n"
     "  episc test FILE.ep DATA...      do what the scanner does, with no C compiler\n"
@@ -79,6 +87,16 @@ static const command commands[] = {
      overview,
      "alarms.ep -o scanner.c --svg machine.svg",
      {compile_flags, size_flags, train_flags},
+     0},
+    {"summarize",
+     "episc summarize",
+     run_summarize,
+     "[DATA...] [-o FILE.ep] [flags]",
+     "Finds a short list of the episodes in a log, what sets off what, and what comes in "
+     "bursts.\nWith -o FILE.ep it also writes the findings as a set, for test, watch and the "
+     "compiler.",
+     "/var/log/auth.log -o found.ep",
+     {summarize_flags, format_flags},
      0},
     {"show",
      "episc show",

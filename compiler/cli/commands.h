@@ -4,6 +4,7 @@
 
 #include "cli/invocation.h"
 
+void run_summarize(invocation *call);
 void run_compile(invocation *call);
 void run_show(invocation *call);
 void run_test(invocation *call);

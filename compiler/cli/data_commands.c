@@ -5,10 +5,38 @@
 
 #include <string.h>
 #include <strings.h>
+#include <sys/ioctl.h>
+
+enum { WIDEST_TABLE = 160 };
 
 static bool is_set_path(const char *path) {
     const char *extension = path ? strrchr(path, '.') : NULL;
     return extension && strcasecmp(extension, ".ep") == 0;
+}
+
+static uint32_t width_of_screen(FILE *out) {
+    struct winsize size;
+    return ioctl(fileno(out), TIOCGWINSZ, &size) == 0
+               ? (uint32_t)episc_min(size.ws_col, WIDEST_TABLE)
+               : 0;
+}
+
+void run_summarize(invocation *call) {
+    const char *path = flag(call, "output");
+    const episc_summary_options search = {episc_alpha_of(&call->arguments),
+                                          episc_lift_of(&call->arguments)};
+    const episc_format format = episc_format_of(&call->arguments, EPISC_FORMATS_WITH_HTML);
+    FILE *set = is_set_path(path) ? episc_open_output(path) : NULL;
+    FILE *out = episc_open_output(set ? NULL : path);
+    const episc_summary_style style = {format, width_of_screen(out), episc_wants_colour(out),
+                                       flag(call, "all") != NULL};
+    const episc_data data = data_of(call);
+    const episc_summary *summary = NULL;
+    require(call, episc_summarize(call->context, &data, &call->options, &search, &summary));
+    if (set)
+        require(call, episc_write_set(call->context, summary->catalog, set, path));
+    require(call, episc_write_summary(call->context, summary, &style, out));
+    episc_free(summary);
 }
 
 void run_test(invocation *call) {

@@ -45,6 +45,6 @@ static int run_command(int argc, char **argv) {
 int main(int argc, char **argv) {
     prepare_process();
     if (argc < 2)
-        episc_die_usage("give an .ep file to compile, or a command such as 'episc discover DATA'");
+        episc_die_usage("give an .ep file to compile, or a command such as 'episc summarize DATA'");
     return run_command(argc, argv);
 }

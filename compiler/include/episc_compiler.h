@@ -14,6 +14,7 @@
 #define EPISC_COMPILER_H
 
 #include "episc_job.h"
+#include "episc_summary.h"
 #include "episc_timed.h"
 
 #ifdef __cplusplus
@@ -250,6 +251,25 @@ episc_outcome episc_test_set(episc_context *context, const episc_catalog *set,
 episc_outcome episc_discover(episc_context *context, const episc_data *data,
                              const episc_options *options, const episc_mine_options *mining,
                              const episc_job_options *job, const episc_verdict **verdict);
+
+typedef struct {
+    double alpha;
+    double min_lift; /* 0 for 2 */
+} episc_summary_options;
+
+episc_outcome episc_summarize(episc_context *context, const episc_data *data,
+                              const episc_options *options, const episc_summary_options *search,
+                              const episc_summary **summary);
+
+typedef struct {
+    episc_format format;
+    uint32_t width; /* of a table; 0 for 100 */
+    bool colour;
+    bool all;
+} episc_summary_style;
+
+episc_outcome episc_write_summary(episc_context *context, const episc_summary *summary,
+                                  const episc_summary_style *style, FILE *out);
 
 /* Writes each window as it completes, and notes the totals at the end. */
 episc_outcome episc_watch(episc_context *context, const episc_catalog *set, const episc_data *data,

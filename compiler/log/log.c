@@ -215,3 +215,7 @@ size_t first_from_time(const event_log *log, size_t first, size_t end, int64_t t
     }
     return first;
 }
+
+uint32_t line_at(const event_log *log, size_t index) {
+    return (uint32_t)row_at(log, index).line;
+}

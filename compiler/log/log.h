@@ -100,4 +100,7 @@ const char *describe_place(pool *memory, const event_log *log, size_t index);
  */
 size_t first_from_time(const event_log *log, size_t first, size_t end, int64_t time);
 
+/* In the item's own file, or 0. */
+uint32_t line_at(const event_log *log, size_t index);
+
 #endif

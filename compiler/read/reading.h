@@ -13,8 +13,9 @@ typedef struct {
     bool guessed;                /* the format was */
     const char *folder;          /* the .ep file's, where its list of stop words may be */
     word_speller *words;
-    bool uses_times; /* as more than an order */
-    bool follows;    /* the last file */
+    bool uses_times;  /* as more than an order */
+    bool expects_log; /* a guess tries a raw log first */
+    bool follows;     /* the last file */
     bool is_live;
     uint64_t late;
     live_feed *live; /* while a live input is read */

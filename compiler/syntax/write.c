@@ -50,7 +50,11 @@ static void write_model(FILE *out, const catalog *set) {
 static void write_mined(pool *scratch, FILE *out, const catalog *set, const char *path) {
     episc_input_options input = set->input;
     input.stop = input.stop ? path_from_set(scratch, input.stop, path) : NULL;
-    fprintf(out, "%s\n\nwindow %" PRIu32 "\n", set->comment, set->window);
+    fprintf(out, "%s\n\nwindow %s\n", set->comment, limit_digits(set->limit).text);
+    if (set->tick > 0 && set->limit.kind == EPISC_IN_TIME)
+        fprintf(out, "tick %s\n", episc_duration_digits(set->tick).text);
+    if (set->null == EPISC_NULL_SLIDE)
+        fputs("null slide\n", out);
     if (set->min_windows != DEFAULT_MIN_WINDOWS)
         fprintf(out, "min-windows %" PRIu64 "\n", set->min_windows);
     write_input(out, &input, scratch);
@@ -58,9 +62,15 @@ static void write_mined(pool *scratch, FILE *out, const catalog *set, const char
         write_model(out, set);
     for (size_t i = 0; i < set->episodes.count; i++) {
         const listed_episode *listed = &set->episodes.items[i];
-        const bool new_size = i == 0 || listed[-1].packed.size != listed->packed.size;
-        fprintf(out, "%sepisode %s  # support %" PRIu64 "\n", new_size ? "\n" : "",
-                episode_text(set, scratch, listed->packed), listed->support);
+        const char *text = episode_text(set, scratch, listed->packed);
+        if (listed->name)
+            fprintf(out, "\n# %s occurrences\nepisode %s = %s within %s\n",
+                    episc_grouped_digits(listed->support).text, listed->name, text,
+                    limit_digits(listed->within).text);
+        else
+            fprintf(out, "%sepisode %s  # support %" PRIu64 "\n",
+                    i == 0 || listed[-1].packed.size != listed->packed.size ? "\n" : "", text,
+                    listed->support);
     }
 }
 

@@ -8,9 +8,9 @@ void episc_print_padded(FILE *out, const char *text, size_t width) {
     fprintf(out, "%s%*s", text, (int)(width - episc_min(width, episc_display_width(text))), "");
 }
 
-static void print_json_string(FILE *out, const char *text) {
+void episc_print_json_text(FILE *out, episc_text whole) {
     putc('"', out);
-    for (; *text; text++) {
+    for (const char *text = whole.bytes; text < whole.bytes + whole.size; text++) {
         if ((uint8_t)*text < 0x20) {
             fprintf(out, "\\u%04x", (unsigned)*text);
             continue;
@@ -24,7 +24,7 @@ static void print_json_string(FILE *out, const char *text) {
 
 void episc_print_text(FILE *out, episc_format format, const char *text) {
     if (format == EPISC_JSON) {
-        print_json_string(out, text);
+        episc_print_json_text(out, text_of(text));
         return;
     }
     const bool quoted = format == EPISC_CSV ? strpbrk(text, ",;\"") != NULL : text[0] == '"';

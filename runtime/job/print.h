@@ -32,4 +32,7 @@ void episc_put_real(episc_record *record, const char *name, double value);
 /* Text for a JSON string, or for a cell that a spreadsheet must not take for a formula. */
 void episc_print_text(FILE *out, episc_format format, const char *text);
 
+/* A JSON string of text that may hold zero bytes. */
+void episc_print_json_text(FILE *out, episc_text whole);
+
 #endif

@@ -135,15 +135,40 @@ static double discounted_mass(pool *memory, const row_sum *sum, double tilt, uin
     return mass / (double)length;
 }
 
-double episc_log_tail(pool *memory, const episc_entry *rows, size_t count, uint64_t total) {
-    uint64_t most = 0;
-    uint64_t range = 0;
-    uint64_t widest = 0;
+typedef struct {
+    uint64_t most;
+    uint64_t range;
+    uint64_t widest; /* range of a row */
+} sum_extent;
+
+static sum_extent extent_of(const episc_entry *rows, size_t count) {
+    sum_extent extent = {0, 0, 0};
     for (size_t i = 0; i < count; i++) {
-        most += rows[i].blocks * rows[i].counts[rows[i].size - 1];
-        range += rows[i].blocks * drop_of(&rows[i], 0);
-        widest = episc_max(widest, drop_of(&rows[i], 0));
+        extent.most += rows[i].blocks * rows[i].counts[rows[i].size - 1];
+        extent.range += rows[i].blocks * drop_of(&rows[i], 0);
+        extent.widest = episc_max(extent.widest, drop_of(&rows[i], 0));
     }
+    return extent;
+}
+
+/* The second factor as if the tilted sum were normal, after Bahadur and Rao. */
+double episc_rough_log_tail(const episc_entry *rows, size_t count, uint64_t total,
+                            double (*room)[EPISC_SHIFTS]) {
+    const sum_extent extent = extent_of(rows, count);
+    if (total <= extent.most - extent.range || total > extent.most)
+        return 0;
+    const row_sum sum = {rows, count, room, extent.most - total};
+    const double tilt = choose_tilt(&sum);
+    const tilted_sum tilted = tilt_rows(&sum, tilt);
+    const double spread = sqrt(2 * M_PI * tilted.variance) * -expm1(-tilt * (double)extent.widest) /
+                          (double)extent.widest;
+    return fmin(tilted.log_bound - log(fmax(spread, 1)), 0);
+}
+
+double episc_log_tail(pool *memory, const episc_entry *rows, size_t count, uint64_t total) {
+    const sum_extent extent = extent_of(rows, count);
+    const uint64_t most = extent.most;
+    const uint64_t range = extent.range;
     if (total <= most - range || total > most)
         return total > most ? -INFINITY : 0;
     pool *scratch = episc_pool_new(memory);
@@ -152,7 +177,7 @@ double episc_log_tail(pool *memory, const episc_entry *rows, size_t count, uint6
     const double tilt = choose_tilt(&sum);
     const tilted_sum tilted = tilt_rows(&sum, tilt);
     /* By Bernstein's inequality, under 1e-12 of the mass lies farther from the mean. */
-    const double reach = 8 * sqrt(tilted.variance) + 20 * (double)widest;
+    const double reach = 8 * sqrt(tilted.variance) + 20 * (double)extent.widest;
     const double offset = fabs(tilted.mean - (double)sum.shortfall);
     const double needed = fmin(reach + offset, (double)range) + 1;
     uint64_t length = 2;

@@ -6,7 +6,7 @@ import re
 from harness import BUILD, SOURCE, run
 from tap import equal, main
 
-ROOTS = [SOURCE / name for name in ("runtime", "runtime/include", "compiler", "compiler/include", ".")]
+ROOTS = [SOURCE / name for name in ("runtime", "runtime/include", "compiler", "compiler/include", "gen/include", ".")]
 FILES = [path for top in ("runtime", "gen", "compiler") for path in (SOURCE / top).rglob("*") if path.suffix in (".c", ".h", ".re")]
 
 

@@ -1,0 +1,110 @@
+#include "analysis/summarize.h"
+
+#include "analysis/prepare.h"
+#include "analysis/summary/bursts.h"
+#include "analysis/summary/findings.h"
+#include "analysis/summary/links.h"
+
+#include <math.h>
+
+/* With this share of ordered ties, the clock is too coarse to tell what follows what. */
+static const double COARSE_TIES = 0.3;
+static const double BURSTY_SHARE = 0.1;
+
+static void describe_log_span(const event_log *log, episc_summary *summary) {
+    summary->first_time = INT64_MAX;
+    summary->last_time = INT64_MIN;
+    for (size_t i = 0; summary->in_time && i < log->ids.count; i++) {
+        const int64_t time = log->times.items[i];
+        const bool is_event = log->ids.items[i] != EPISC_END_SEQUENCE;
+        summary->first_time = is_event && time < summary->first_time ? time : summary->first_time;
+        summary->last_time = is_event && time > summary->last_time ? time : summary->last_time;
+    }
+    summary->clock_style = log->clock.style;
+    summary->clock_unit = log->clock.unit;
+}
+
+static bool has_coarse_clock(const event_log *log) {
+    size_t ties = 0;
+    for (size_t i = 1; i < log->ids.count; i++)
+        ties += log->ids.items[i] != EPISC_END_SEQUENCE &&
+                log->ids.items[i - 1] != EPISC_END_SEQUENCE &&
+                log->times.items[i] == log->times.items[i - 1];
+    return (double)ties >= COARSE_TIES * (double)(log->events - log->sequences) && ties > 0;
+}
+
+/* Whether to search along the clock, or along the order of events. */
+static bool searches_in_time(const reading *how, const event_log *log, episc_limit longest) {
+    if (longest.kind == EPISC_IN_TIME)
+        require_times(log, advice_on_times(how));
+    if (longest.kind != EPISC_NO_LIMIT)
+        return longest.kind == EPISC_IN_TIME && log->events > 0;
+    return has_times(log) && !(has_ordered_ties(&how->options) && has_coarse_clock(log));
+}
+
+static catalog *start_set(pool *memory, const reading *how, const event_log *log, bool in_time) {
+    catalog *set = new_catalog(memory);
+    set->comment =
+        format_text(memory, "# Found by episc in %s. Test them on other data to confirm them.",
+                    describe_log(memory, log));
+    set->input = how->options;
+    set->null = EPISC_NULL_SLIDE;
+    set->tick = in_time ? find_tick(log) : 0;
+    set->limit = (episc_limit){in_time ? EPISC_IN_TIME : EPISC_IN_EVENTS, in_time ? set->tick : 1};
+    return set;
+}
+
+static search_options settle_search(const pool *memory, const episc_summary_options *search) {
+    if (!(search->alpha >= 0 && search->alpha <= 1))
+        episc_fail_usage(memory, "--alpha takes a number above 0 and up to 1");
+    return (search_options){search->alpha > 0 ? search->alpha : EPISC_DEFAULT_ALPHA,
+                            search->min_lift == 0 ? EPISC_DEFAULT_LIFT : fmax(search->min_lift, 1)};
+}
+
+episc_summary summarize_data(pool *memory, const episc_data *data, const episc_options *options,
+                             const episc_summary_options *search) {
+    const search_options settled = settle_search(memory, search);
+    check_limit(memory, "window", options->window);
+    reading *how = reading_for(memory, NULL, options);
+    how->uses_times = options->window.kind != EPISC_IN_EVENTS;
+    how->expects_log = true;
+    const event_log *log = load_log(open_data(how, data, false), true);
+    episc_summary summary = {.title = describe_data(memory, data),
+                             .events = log->events,
+                             .sequences = log->sequences,
+                             .labels = interner_count(log->symbols) - 1,
+                             .in_time = has_times(log) && how->uses_times,
+                             .alpha = settled.alpha,
+                             .min_lift = settled.least_lift};
+    describe_log_span(log, &summary);
+    pool *scratch = episc_pool_new(memory);
+    const axis line = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),
+                                   has_ordered_ties(&how->options), options->window);
+    summary.longest_delay = (uint64_t)line.ladder[line.rungs - 1] * line.tick;
+    summary.searched_in_time = line.in_time;
+    forest all = plant_forest(scratch, &line);
+    find_bursts(memory, &line, &summary);
+    find_links(memory, &all, settled, &summary);
+    grow_forest(&all, settled);
+    shape_vector shapes = read_shapes(scratch, &all);
+    catalog *set = start_set(memory, how, log, summary.in_time);
+    describe_findings(memory, &line, &shapes, speller_for(how), &summary, set);
+    for (size_t i = 0; i < set->episodes.count; i++)
+        set->limit.size = episc_max(set->limit.size, set->episodes.items[i].within.size);
+    summary.catalog = set;
+    episc_pool_free(scratch);
+    episc_end_progress(memory);
+    return summary;
+}
+
+bool is_bursty(pool *memory, const episc_log *log) {
+    pool *scratch = episc_pool_new(memory);
+    const axis line = lay_out_axis(scratch, log, false, false, (episc_limit){EPISC_NO_LIMIT, 0});
+    episc_summary summary = {0};
+    find_bursts(scratch, &line, &summary);
+    double events = 0;
+    for (size_t i = 0; i < summary.burst_count; i++)
+        events += (double)(summary.bursts[i].bursts * summary.bursts[i].typical_size);
+    episc_pool_free(scratch);
+    return events > BURSTY_SHARE * (double)log->events;
+}

@@ -1,0 +1,257 @@
+#include "analysis/summary/findings.h"
+
+#include "base/ids.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MANY_SEQUENCES = 10, MOST_MEASURED = 20000, STORM_FINDINGS = 12 };
+
+typedef struct {
+    pool *memory;
+    const axis *line;
+    const episc_summary *summary;
+    word_vector values;
+} describer;
+
+static const uint32_t *occurrence_of(const shaped_episode *shape, size_t index) {
+    return shape->events + index * shape->order.count;
+}
+
+/* In nanoseconds, or in events. */
+static uint64_t distance_between(const describer *state, uint32_t from, uint32_t to) {
+    const event_log *log = state->line->log;
+    const uint32_t *item = state->line->item;
+    return state->summary->in_time
+               ? (uint64_t)log->times.items[item[to]] - (uint64_t)log->times.items[item[from]]
+               : to - from;
+}
+
+static void find_ends(const shaped_episode *shape, size_t index, uint32_t *first, uint32_t *last) {
+    *first = UINT32_MAX;
+    *last = 0;
+    for (uint32_t node = 0; node < shape->order.count; node++) {
+        *first = (uint32_t)episc_min(*first, occurrence_of(shape, index)[node]);
+        *last = (uint32_t)episc_max(*last, occurrence_of(shape, index)[node]);
+    }
+}
+
+/* Up to two digits of the largest unit that it has twice. */
+static uint64_t round_duration_up(uint64_t duration) {
+    static const uint64_t units[] = {86400 * EPISC_SECOND, 3600 * EPISC_SECOND, 60 * EPISC_SECOND};
+    uint64_t unit = 1;
+    while (duration / unit >= 100 && unit < EPISC_SECOND)
+        unit *= 10;
+    for (size_t i = EPISC_LENGTH(units); i-- > 0;)
+        unit = duration >= 10 * units[i] ? units[i] : unit;
+    return episc_min((duration + unit - 1) / unit * unit, LONGEST_DURATION);
+}
+
+static size_t period_of(const describer *state, uint32_t event) {
+    const episc_summary *summary = state->summary;
+    const event_log *log = state->line->log;
+    const uint32_t item = state->line->item[event];
+    const double share = summary->in_time
+                             ? ((double)log->times.items[item] - (double)summary->first_time) /
+                                   fmax((double)summary->last_time - (double)summary->first_time, 1)
+                             : (double)item / (double)log->ids.count;
+    return (size_t)fmin(share * EPISC_PERIODS, EPISC_PERIODS - 1);
+}
+
+static void measure_occurrences(describer *state, const shaped_episode *shape,
+                                episc_finding *found) {
+    uint64_t most_on_a_key = 0;
+    state->values.count = 0;
+    for (uint32_t index = 0, sequence = NOT_FOUND, run = 0, first, last; index < shape->count;
+         index++) {
+        find_ends(shape, index, &first, &last);
+        PUSH(state->memory, state->values,
+             distance_between(state, first, last) + !state->summary->in_time);
+        const uint32_t own = sequence_of(state->line, first, index ? sequence : 0);
+        found->keys += own != sequence;
+        run = own == sequence ? run + 1 : 1;
+        most_on_a_key = episc_max(most_on_a_key, run);
+        sequence = own;
+        found->periods[period_of(state, first)]++;
+    }
+    found->typical_span = quantile_of(state->values.items, shape->count, 0.5);
+    const uint64_t usual = quantile_of(state->values.items, shape->count, 0.97);
+    found->within =
+        state->summary->in_time ? round_duration_up(usual) : episc_min(usual, EPISC_MAX_WINDOW);
+    const bool is_on_one_key =
+        state->line->sequence_count >= MANY_SEQUENCES && 2 * most_on_a_key > shape->count;
+    found->caveat = shape->source->keeps_time ? EPISC_CLOCK_CAVEAT
+                    : is_on_one_key           ? EPISC_ONE_KEY_CAVEAT
+                                              : EPISC_NO_CAVEAT;
+}
+
+static void measure_steps(describer *state, const shaped_episode *shape, episc_finding *found) {
+    VECTOR(episc_step) steps = {0};
+    for (uint32_t node = 0; node < shape->order.count; node++) {
+        EACH_NODE (earlier, covered_nodes(&shape->order, node)) {
+            state->values.count = 0;
+            for (size_t index = 0; index < shape->count; index += shape->count / MOST_MEASURED + 1)
+                PUSH(state->memory, state->values,
+                     distance_between(state, occurrence_of(shape, index)[earlier],
+                                      occurrence_of(shape, index)[node]));
+            PUSH(state->memory, steps,
+                 (episc_step){(uint32_t)earlier, node,
+                              quantile_of(state->values.items, state->values.count, 0.5)});
+        }
+    }
+    found->steps = steps.items;
+    found->step_count = steps.count;
+}
+
+static episc_example quote_occurrence(const describer *state, const shaped_episode *shape,
+                                      size_t index) {
+    const event_log *log = state->line->log;
+    const uint32_t count = shape->order.count;
+    uint64_t order[EPISC_MAX_NODES];
+    for (uint32_t node = 0; node < count; node++)
+        order[node] = (uint64_t)state->line->item[occurrence_of(shape, index)[node]] << 32 | node;
+    sort_words(order, count);
+    uint32_t *nodes = POOL_ARRAY(state->memory, uint32_t, 2 * count);
+    int64_t *times = POOL_ARRAY(state->memory, int64_t, count);
+    for (uint32_t i = 0; i < count; i++) {
+        nodes[i] = (uint32_t)order[i];
+        nodes[count + i] = line_at(log, order[i] >> 32);
+        times[i] = row_at(log, order[i] >> 32).time;
+    }
+    const episc_text key = key_at(log, order[0] >> 32);
+    return (episc_example){{episc_pool_copy(state->memory, key.bytes, key.size), key.size},
+                           nodes,
+                           has_times(log) ? times : NULL,
+                           log->lines.count ? nodes + count : NULL,
+                           describe_place(state->memory, log, order[0] >> 32)};
+}
+
+/* From all over the occurrences, and within the limit. */
+static void choose_examples(const describer *state, const shaped_episode *shape,
+                            episc_finding *found) {
+    for (uint32_t index = 0, first, last;
+         index < shape->count && found->example_count < EPISC_MOST_EXAMPLES; index++) {
+        find_ends(shape, index, &first, &last);
+        if (distance_between(state, first, last) + !state->summary->in_time > found->within)
+            continue;
+        found->examples[found->example_count++] = quote_occurrence(state, shape, index);
+        index = (uint32_t)episc_max(index + 1,
+                                    shape->count * found->example_count / EPISC_MOST_EXAMPLES) -
+                1;
+    }
+}
+
+static episc_finding describe_shape(describer *state, const shaped_episode *shape,
+                                    const char *text) {
+    const verdict join = shape->source->last_join;
+    episc_text *nodes = POOL_ARRAY(state->memory, episc_text, shape->order.count);
+    for (uint32_t node = 0; node < shape->order.count; node++)
+        nodes[node] =
+            interner_key(state->line->log->symbols, state->line->symbol[shape->order.label[node]]);
+    episc_finding found = {.episode = text,
+                           .occurrences = shape->count,
+                           .by_chance = shape->count * join.expected / join.pairs,
+                           .log10_p = -join.evidence / log(10),
+                           .node_count = shape->order.count,
+                           .nodes = nodes};
+    measure_occurrences(state, shape, &found);
+    measure_steps(state, shape, &found);
+    choose_examples(state, shape, &found);
+    return found;
+}
+
+static id_span labels_of(const shaped_episode *shape) {
+    return (id_span){shape->order.label, shape->order.count};
+}
+
+static int compare_shapes(const void *left, const void *right) {
+    const shaped_episode *a = left;
+    const shaped_episode *b = right;
+    return a->weight != b->weight ? COMPARE(b->weight, a->weight)
+                                  : COMPARE(a->events[0], b->events[0]);
+}
+
+/* The leader that has more than two thirds of the smaller one's nodes in common with it, or the
+ * most such. Returns their number if there is none. */
+static size_t find_leader(const shaped_episode *shapes, const id_vector *leaders,
+                          const shaped_episode *shape) {
+    size_t best = leaders->count;
+    uint32_t most = 0;
+    for (size_t i = 0; i < leaders->count; i++) {
+        const shaped_episode *leader = &shapes[leaders->items[i]];
+        const uint32_t shared = count_shared(labels_of(leader), labels_of(shape));
+        if (3 * shared > 2 * episc_min(leader->order.count, shape->order.count) && shared > most) {
+            best = i;
+            most = shared;
+        }
+    }
+    return best;
+}
+
+static catalog *list_shapes(const axis *line, const shape_vector *shapes, const id_vector *chosen,
+                            const speller *spelling, catalog *set) {
+    for (size_t i = 0; i < (chosen ? chosen->count : shapes->count); i++) {
+        const shaped_episode *shape = &shapes->items[chosen ? chosen->items[i] : i];
+        episode order = shape->order;
+        for (uint32_t node = 0; node < order.count; node++) {
+            const episc_text symbol =
+                interner_key(line->log->symbols, line->symbol[order.label[node]]);
+            order.label[node] = episc_intern(&set->symbols, symbol.bytes, symbol.size);
+        }
+        list_episode(set, &order, (listed_episode){.support = shape->count});
+    }
+    settle_catalog(set, spelling);
+    return set;
+}
+
+/* In a storm one label sets off many, and the same labels come up in finding after finding. */
+static bool is_storm(pool *memory, const axis *line, const shape_vector *shapes,
+                     const id_vector *leaders) {
+    bool *is_used = POOL_ARRAY(memory, bool, line->label_count);
+    size_t uses = 0;
+    size_t labels = 0;
+    for (size_t i = 0; i < leaders->count; i++) {
+        const id_span own = labels_of(&shapes->items[leaders->items[i]]);
+        for (size_t j = 0; j < own.count; j++) {
+            uses += j == 0 || own.items[j] != own.items[j - 1];
+            labels += !is_used[own.items[j]];
+            is_used[own.items[j]] = true;
+        }
+    }
+    return leaders->count > STORM_FINDINGS && uses > 2 * labels;
+}
+
+void describe_findings(pool *memory, const axis *line, shape_vector *shapes,
+                       const speller *spelling, episc_summary *summary, catalog *set) {
+    episc_sort(shapes->items, shapes->count, sizeof *shapes->items, compare_shapes);
+    const catalog *named = list_shapes(line, shapes, NULL, spelling, new_catalog(memory));
+    describer state = {memory, line, summary, {0}};
+    id_vector leaders = {0};
+    VECTOR(episc_finding) findings = {0};
+    VECTOR(episc_finding) *variants = episc_allocate(memory, shapes->count, sizeof *variants);
+    for (uint32_t i = 0; i < shapes->count; i++) {
+        const shaped_episode *shape = &shapes->items[i];
+        const episc_finding found = describe_shape(
+            &state, shape, episode_text(named, memory, named->episodes.items[i].packed));
+        const size_t leader = find_leader(shapes->items, &leaders, shape);
+        summary->explained += (double)shape->count * shape->order.count / line->count;
+        if (leader == leaders.count) {
+            PUSH(memory, leaders, i);
+            PUSH(memory, findings, found);
+            continue;
+        }
+        PUSH(memory, variants[leader], found);
+        findings.items[leader].variants = variants[leader].items;
+        findings.items[leader].variant_count = variants[leader].count;
+    }
+    list_shapes(line, shapes, &leaders, spelling, set);
+    for (size_t i = 0; i < leaders.count; i++) {
+        set->episodes.items[i].name = format_text(memory, "finding%zu", i + 1);
+        set->episodes.items[i].within = (episc_limit){
+            summary->in_time ? EPISC_IN_TIME : EPISC_IN_EVENTS, findings.items[i].within};
+    }
+    summary->explained = fmin(summary->explained, 1);
+    summary->findings = findings.items;
+    summary->finding_count = findings.count;
+    summary->links_lead = is_storm(memory, line, shapes, &leaders);
+}

@@ -1,0 +1,13 @@
+/* Ranks episodes, puts those that are much alike under the first, and describes each. */
+#ifndef ANALYSIS_SUMMARY_FINDINGS_H
+#define ANALYSIS_SUMMARY_FINDINGS_H
+
+#include "analysis/summary/shape.h"
+#include "episc_summary.h"
+#include "syntax/catalog.h"
+
+/* Fills the summary's findings, `explained` and `links_lead`, and lists the findings in the set. */
+void describe_findings(pool *memory, const axis *line, shape_vector *shapes,
+                       const speller *spelling, episc_summary *summary, catalog *set);
+
+#endif

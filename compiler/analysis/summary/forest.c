@@ -1,0 +1,160 @@
+#include "analysis/summary/forest.h"
+
+#include "base/ids.h"
+
+#include <math.h>
+
+/* A parent of which this share takes part goes along whole: the rest merely lack an event. */
+static const double MOST = 0.55;
+
+forest plant_forest(pool *memory, const axis *line) {
+    forest all = {.memory = memory,
+                  .line = line,
+                  .owner = POOL_ARRAY(memory, uint32_t, line->count),
+                  .tally = POOL_ARRAY(memory, uint32_t, line->label_count),
+                  .cores = {.memory = memory},
+                  .work = {.memory = memory, .line = line}};
+    for (uint32_t event = 0; event < line->count; event++)
+        all.owner[event] = line->label[event];
+    for (uint32_t label = 0; label < line->label_count; label++)
+        PUSH(memory, all.streams, single_stream(memory, line, label, NULL));
+    return all;
+}
+
+static bool goes_along(const stream *parent, size_t pairs) {
+    return !parent->is_single && (double)pairs >= MOST * parent->count;
+}
+
+static void add_unpaired(draft *sketch, const stream *parent, const id_vector *pairs, size_t side) {
+    bool *is_paired = POOL_ARRAY(sketch->memory, bool, parent->count);
+    for (size_t i = side; i < pairs->count; i += 2)
+        is_paired[pairs->items[i]] = true;
+    for (uint32_t index = 0; index < parent->count; index++)
+        if (!is_paired[index])
+            add_occurrence(sketch, members_of(parent, index), (id_span){NULL, 0});
+}
+
+stream pair_up(forest *all, const stream *a, const stream *b, const id_vector *pairs, pairing how,
+               verdict found) {
+    const stream *parents[] = {a, b};
+    const size_t count = pairs->count / 2;
+    draft sketch = {.memory = episc_pool_new(all->memory)};
+    for (size_t i = 0; i < count; i++)
+        add_occurrence(&sketch, members_of(a, pairs->items[2 * i]),
+                       members_of(b, pairs->items[2 * i + 1]));
+    for (size_t side = 0; side < 2; side++)
+        if (goes_along(parents[side], count))
+            add_unpaired(&sketch, parents[side], pairs, side);
+    stream made = finish_stream(all->memory, all->line, &sketch, all->tally);
+    made.last_join = found;
+    made.chance = found.expected;
+    made.reach = (int64_t)episc_max((uint64_t)reach_of(all->line, how.rung),
+                                    episc_max((uint64_t)a->reach, (uint64_t)b->reach));
+    made.keeps_time = survives_far_slide(&all->work, a, b, how, pairs, found);
+    for (size_t side = 0; side < 2; side++)
+        made.keeps_time |= parents[side]->keeps_time && goes_along(parents[side], count);
+    return made;
+}
+
+static void give_events(forest *all, const stream *from, uint32_t number) {
+    for (uint32_t i = 0; i < from->first_member[from->count]; i++) {
+        const uint32_t event = from->members[i];
+        const uint32_t label = all->line->label[event];
+        if (all->owner[event] == label && !all->tally[label]++)
+            PUSH(all->memory, all->stale, label);
+        all->owner[event] = number;
+    }
+    for (size_t i = 0; i < all->stale.count; i++)
+        all->tally[all->stale.items[i]] = 0;
+}
+
+/* Its figures stay, and its occurrences change. */
+static void replace_stream(stream *old, stream fresh) {
+    episc_pool_free(old->memory);
+    fresh.version = old->version + 1;
+    fresh.last_join = old->last_join;
+    fresh.chance = old->chance;
+    fresh.reach = old->reach;
+    fresh.keeps_time = old->keeps_time;
+    *old = fresh;
+}
+
+/* Keeps the occurrences that have lost no event to another stream. */
+static void shrink_stream(forest *all, uint32_t number) {
+    stream *old = &all->streams.items[number];
+    draft sketch = {.memory = episc_pool_new(all->memory)};
+    for (uint32_t index = 0; index < old->count; index++) {
+        const id_span members = members_of(old, index);
+        bool is_whole = true;
+        for (size_t i = 0; i < members.count; i++)
+            is_whole &= all->owner[members.items[i]] == number;
+        if (is_whole)
+            add_occurrence(&sketch, members, (id_span){NULL, 0});
+    }
+    for (uint32_t i = 0; i < old->first_member[old->count]; i++) {
+        const uint32_t event = old->members[i];
+        all->owner[event] =
+            all->owner[event] == number ? all->line->label[event] : all->owner[event];
+    }
+    for (uint32_t node = 0; node < old->nodes; node++)
+        PUSH(all->memory, all->stale, old->core[node]);
+    replace_stream(old, finish_stream(all->memory, all->line, &sketch, all->tally));
+    give_events(all, old, number);
+}
+
+static void refresh_singles(forest *all) {
+    sort_ids(all->stale.items, all->stale.count);
+    for (size_t i = 0; i < all->stale.count; i++)
+        if (i == 0 || all->stale.items[i] != all->stale.items[i - 1])
+            replace_stream(&all->streams.items[all->stale.items[i]],
+                           single_stream(all->memory, all->line, all->stale.items[i], all->owner));
+    all->stale.count = 0;
+}
+
+static uint32_t insert_stream(forest *all, stream fresh) {
+    const uint32_t number = (uint32_t)all->streams.count;
+    id_vector losers = {0};
+    for (uint32_t i = 0; i < fresh.first_member[fresh.count]; i++) {
+        const uint32_t old = all->owner[fresh.members[i]];
+        bool is_new = old >= all->line->label_count;
+        for (size_t j = 0; is_new && j < losers.count; j++)
+            is_new = losers.items[j] != old;
+        if (is_new)
+            PUSH(fresh.memory, losers, old);
+    }
+    PUSH(all->memory, all->streams, fresh);
+    give_events(all, &fresh, number);
+    for (size_t i = 0; i < losers.count; i++)
+        shrink_stream(all, losers.items[i]);
+    return number;
+}
+
+/* The larger one's join stands for both. */
+static stream unite_streams(forest *all, const stream *a, const stream *b) {
+    draft sketch = {.memory = episc_pool_new(all->memory)};
+    for (uint32_t index = 0; index < a->count + b->count; index++)
+        add_occurrence(&sketch,
+                       index < a->count ? members_of(a, index) : members_of(b, index - a->count),
+                       (id_span){NULL, 0});
+    stream made = finish_stream(all->memory, all->line, &sketch, all->tally);
+    const stream *larger = a->count >= b->count ? a : b;
+    made.last_join = larger->last_join;
+    made.keeps_time = larger->keeps_time;
+    made.chance = fmin(a->chance, a->count) + fmin(b->chance, b->count);
+    made.reach = a->reach > b->reach ? a->reach : b->reach;
+    return made;
+}
+
+uint32_t adopt_stream(forest *all, stream fresh) {
+    uint32_t number = insert_stream(all, fresh);
+    const uint32_t core = episc_intern(&all->cores, fresh.core, fresh.nodes * sizeof *fresh.core);
+    if (core == all->stream_of_core.count)
+        PUSH(all->memory, all->stream_of_core, number);
+    const stream *twin = &all->streams.items[all->stream_of_core.items[core]];
+    if (twin != &all->streams.items[number] && twin->nodes == fresh.nodes &&
+        count_shared(core_of(twin), core_of(&fresh)) == fresh.nodes)
+        number = insert_stream(all, unite_streams(all, twin, &fresh));
+    all->stream_of_core.items[core] = number;
+    refresh_singles(all);
+    return number;
+}

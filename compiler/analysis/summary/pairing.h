@@ -1,0 +1,50 @@
+/* Pairs the occurrences of two streams, and holds the number of pairs against the slide test. */
+#ifndef ANALYSIS_SUMMARY_PAIRING_H
+#define ANALYSIS_SUMMARY_PAIRING_H
+
+#include "analysis/summary/stream.h"
+#include "slide/rows.h"
+
+/* Where the second stream's occurrence lies from the first's. */
+typedef enum { AFTER, BEFORE, NEAR, WAYS } pair_way;
+
+typedef struct {
+    pair_way way;
+    uint32_t rung;
+} pairing;
+
+enum { ROW_SLOTS = 1024 };
+
+typedef struct {
+    VECTOR(episc_entry) rows;
+    uint32_t slots[ROW_SLOTS]; /* 1 + a row, or stale */
+    double expected;
+} row_list;
+
+/* Room for the work. Start one as {.memory = a pool, .line = an axis}. */
+typedef struct {
+    pool *memory;
+    const axis *line;
+    VECTOR(stretch) moved;
+    VECTOR(double) chances;
+    row_list lists[2]; /* for sliding each stream */
+} pairer;
+
+/* Lists the pairs as the first stream's index, then the second's. */
+id_vector match_streams(pool *memory, const axis *line, const stream *a, const stream *b,
+                        pairing how);
+
+/* It gives up early, with no evidence, where the lift is plainly under `least_lift`. */
+verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing how,
+                      double least_lift);
+
+/* Climbs from `how` to the rung with the most evidence, and also the way unless that is fixed. */
+verdict find_best_pairing(pairer *work, const stream *a, const stream *b, pairing *how,
+                          double least_lift, bool is_way_fixed);
+
+/* Whether much of the excess survives a slide by the gap between two pairs: then the two streams
+ * may merely keep one period. */
+bool survives_far_slide(pairer *work, const stream *a, const stream *b, pairing how,
+                        const id_vector *pairs, verdict found);
+
+#endif

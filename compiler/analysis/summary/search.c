@@ -1,0 +1,296 @@
+#include "analysis/summary/search.h"
+
+#include "analysis/summary/screen.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    FEWEST_EVENTS = 5,
+    MOST_HUNCHES = 300,
+    HUNCH_STEPS = 4,
+    TRIES_FOR_A_STEP = 4,
+    ROUNDS = 3,
+    JOINS_PER_LABEL = 40
+};
+
+/* Streams with a label in common join only if this share of the larger episode takes part. Less is
+ * only a burst of that label. */
+static const double REPEAT_SHARE = 0.7;
+
+/* What a weak pair needs, to be followed. */
+static const double HUNCH_EVIDENCE = 3.5;
+static const double HUNCH_LIFT = 1.25;
+
+typedef struct {
+    double evidence;
+    uint32_t streams[2];
+    uint32_t versions[2];
+    pairing how;
+    bool is_weighed;
+    verdict found;
+} candidate;
+
+typedef VECTOR(candidate) candidate_vector;
+
+typedef struct {
+    forest *all;
+    search_options options;
+    double needed;    /* evidence, for a pair of labels */
+    double step_cost; /* the logarithm of the choices for one more node */
+    screen sieve;
+    candidate_vector queue;
+    candidate_vector hunches;
+    size_t joins;
+} search;
+
+static double count_active_labels(const axis *line) {
+    double labels = 0;
+    for (uint32_t label = 1; label < line->label_count; label++)
+        labels += events_of_label(line, label).count >= FEWEST_EVENTS;
+    return fmax(labels, 2);
+}
+
+double evidence_needed(const axis *line, double alpha, uint32_t ways) {
+    const double labels = count_active_labels(line);
+    return log(labels * (labels - 1) / 2 * ways * line->rungs / alpha);
+}
+
+static int compare_candidates(const void *left, const void *right) {
+    const candidate *a = left;
+    const candidate *b = right;
+    if (a->evidence != b->evidence)
+        return COMPARE(b->evidence, a->evidence);
+    return a->streams[0] != b->streams[0] ? COMPARE(a->streams[0], b->streams[0])
+                                          : COMPARE(a->streams[1], b->streams[1]);
+}
+
+static void enqueue(search *state, candidate added) {
+    PUSH(state->all->memory, state->queue, added);
+    candidate *heap = state->queue.items;
+    size_t at = state->queue.count - 1;
+    for (; at > 0 && compare_candidates(&added, &heap[(at - 1) / 2]) < 0; at = (at - 1) / 2)
+        heap[at] = heap[(at - 1) / 2];
+    heap[at] = added;
+}
+
+static candidate dequeue(search *state) {
+    candidate *heap = state->queue.items;
+    const candidate front = heap[0];
+    const candidate last = heap[--state->queue.count];
+    size_t at = 0;
+    for (size_t child; (child = 2 * at + 1) < state->queue.count; at = child) {
+        child += child + 1 < state->queue.count &&
+                 compare_candidates(&heap[child + 1], &heap[child]) < 0;
+        if (compare_candidates(&heap[child], &last) >= 0)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return front;
+}
+
+static screen_request request_for(const search *state, uint32_t own, double evidence) {
+    return (screen_request){state->all->streams.items,
+                            state->all->streams.count,
+                            state->all->owner,
+                            own,
+                            evidence,
+                            false};
+}
+
+/* Label 0 stands for events too long to be symbols. Two single streams meet twice, and the rarer
+ * one has the better view. */
+static bool is_worth_queueing(const forest *all, uint32_t own, uint32_t partner) {
+    const stream *a = &all->streams.items[own];
+    const stream *b = &all->streams.items[partner];
+    return partner != 0 && b->count >= FEWEST_EVENTS &&
+           (!a->is_single ||
+            (b->is_single && (a->count != b->count ? a->count < b->count : own < partner)));
+}
+
+static void queue_partners(search *state, uint32_t number) {
+    const stream *own = &state->all->streams.items[number];
+    if (own->count < FEWEST_EVENTS)
+        return;
+    /* Among very many labels, a weak pair is nearly always chance. */
+    const double least =
+        own->is_single ? fmax(HUNCH_EVIDENCE, state->needed - 10) : state->step_cost;
+    const screen_request request = request_for(state, number, least);
+    screen_stream(&state->sieve, own, &request);
+    for (const prospect *found = state->sieve.found.items;
+         found < state->sieve.found.items + state->sieve.found.count; found++)
+        if (is_worth_queueing(state->all, number, found->partner))
+            enqueue(state, (candidate){.evidence = found->evidence,
+                                       .streams = {number, found->partner},
+                                       .how = found->how});
+}
+
+static bool may_join(const stream *a, const stream *b, verdict found) {
+    const stream *larger = a->nodes != b->nodes  ? (a->nodes > b->nodes ? a : b)
+                           : a->count < b->count ? a
+                                                 : b;
+    return a->nodes + b->nodes <= EPISC_MAX_NODES && (count_shared(core_of(a), core_of(b)) == 0 ||
+                                                      found.pairs >= REPEAT_SHARE * larger->count);
+}
+
+static double needed_for(const search *state, const stream *a, const stream *b) {
+    return a->is_single && b->is_single
+               ? state->needed
+               : fmin(state->needed, state->step_cost + log(4 / state->options.alpha));
+}
+
+static void weigh_candidate(search *state, candidate next) {
+    const stream *a = &state->all->streams.items[next.streams[0]];
+    const stream *b = &state->all->streams.items[next.streams[1]];
+    if (!may_join(a, b, (verdict){fmin(a->count, b->count), 0, 0}))
+        return;
+    const bool are_labels = a->is_single && b->is_single;
+    const double lift = state->options.least_lift;
+    next.found = find_best_pairing(&state->all->work, a, b, &next.how,
+                                   are_labels ? fmin(lift, HUNCH_LIFT) : lift, false);
+    const candidate weak = {
+        next.found.evidence, {next.streams[0], next.streams[1]}, {0, 0}, next.how, true,
+        next.found};
+    if (next.found.evidence >= state->needed && next.found.pairs < lift * next.found.expected) {
+        next.how.rung -= next.how.rung > 1;
+        next.found = find_best_pairing(&state->all->work, a, b, &next.how, lift, false);
+    }
+    if (next.found.evidence >= needed_for(state, a, b) && may_join(a, b, next.found))
+        enqueue(state, (candidate){next.found.evidence,
+                                   {next.streams[0], next.streams[1]},
+                                   {a->version, b->version},
+                                   next.how,
+                                   true,
+                                   next.found});
+    else if (are_labels && weak.evidence >= HUNCH_EVIDENCE)
+        PUSH(state->all->memory, state->hunches, weak);
+}
+
+static stream join_streams(forest *all, const stream *a, const stream *b, pairing how,
+                           verdict found) {
+    pool *scratch = episc_pool_new(all->memory);
+    const id_vector pairs = match_streams(scratch, all->line, a, b, how);
+    const stream made = pair_up(all, a, b, &pairs, how, found);
+    episc_pool_free(scratch);
+    return made;
+}
+
+static void empty_queue(search *state) {
+    forest *all = state->all;
+    while (state->queue.count > 0 &&
+           state->joins < (size_t)JOINS_PER_LABEL * all->line->label_count) {
+        candidate next = dequeue(state);
+        const stream *a = &all->streams.items[next.streams[0]];
+        const stream *b = &all->streams.items[next.streams[1]];
+        if (a->count < FEWEST_EVENTS || b->count < FEWEST_EVENTS)
+            continue;
+        episc_progress(all->memory, "searching: %zu joins made, %zu pairs to try", state->joins,
+                       state->queue.count);
+        if (!next.is_weighed || next.versions[0] != a->version || next.versions[1] != b->version) {
+            weigh_candidate(state, next);
+            continue;
+        }
+        state->joins++;
+        queue_partners(state, adopt_stream(all, join_streams(all, a, b, next.how, next.found)));
+        next.is_weighed = false; /* What is left of the two may pair in another way. */
+        next.how.way = NEAR;
+        enqueue(state, next);
+    }
+}
+
+static int compare_prospects(const void *left, const void *right) {
+    const prospect *a = left;
+    const prospect *b = right;
+    return a->evidence != b->evidence ? COMPARE(b->evidence, a->evidence)
+                                      : COMPARE(a->partner, b->partner);
+}
+
+/* The best label to add to a stream that is no part of the forest. */
+static candidate best_step(search *state, const stream *from) {
+    const screen_request request = request_for(state, NOT_FOUND, state->step_cost - 2);
+    screen_stream(&state->sieve, from, &request);
+    episc_sort(state->sieve.found.items, state->sieve.found.count, sizeof(prospect),
+               compare_prospects);
+    candidate best = {0};
+    for (size_t i = 0, tries = 0; i < state->sieve.found.count && tries < TRIES_FOR_A_STEP; i++) {
+        prospect found = state->sieve.found.items[i];
+        const stream *other = &state->all->streams.items[found.partner];
+        if (!other->is_single || found.partner == 0 ||
+            count_shared(core_of(from), core_of(other)) > 0)
+            continue;
+        tries++;
+        const verdict weighed = find_best_pairing(&state->all->work, from, other, &found.how,
+                                                  state->options.least_lift, false);
+        if (weighed.evidence > best.evidence)
+            best = (candidate){.evidence = weighed.evidence,
+                               .streams = {found.partner},
+                               .how = found.how,
+                               .found = weighed};
+    }
+    return best;
+}
+
+/* Each step adds its evidence, less the cost of having chosen it. */
+static void follow_hunch(search *state, candidate hunch) {
+    forest *all = state->all;
+    const stream *a = &all->streams.items[hunch.streams[0]];
+    const stream *b = &all->streams.items[hunch.streams[1]];
+    const verdict seed =
+        weigh_pairing(&all->work, a, b, hunch.how, fmin(HUNCH_LIFT, state->options.least_lift));
+    if (seed.evidence < HUNCH_EVIDENCE)
+        return;
+    stream grown = join_streams(all, a, b, hunch.how, seed);
+    double evidence =
+        fmin(seed.evidence, state->needed - 2); /* It failed alone, if only by its lift. */
+    for (int step = 0; step < HUNCH_STEPS && evidence < state->needed + 1; step++) {
+        const candidate next = best_step(state, &grown);
+        if (next.evidence < state->step_cost - 1)
+            break;
+        const stream longer =
+            join_streams(all, &grown, &all->streams.items[next.streams[0]], next.how, next.found);
+        episc_pool_free(grown.memory);
+        grown = longer;
+        evidence += next.evidence - state->step_cost;
+    }
+    if (evidence < state->needed + 1) {
+        episc_pool_free(grown.memory);
+        return;
+    }
+    grown.last_join.evidence = fmax(grown.last_join.evidence, evidence);
+    queue_partners(state, adopt_stream(all, grown));
+    empty_queue(state);
+}
+
+/* A stream that has changed since it was screened may have new partners. */
+static void revisit_episodes(search *state) {
+    forest *all = state->all;
+    for (size_t round = 1, joins = 0; round < ROUNDS && joins < state->joins; round++) {
+        joins = state->joins;
+        for (uint32_t number = all->line->label_count; number < all->streams.count; number++)
+            if (all->streams.items[number].version > 0)
+                queue_partners(state, number);
+        empty_queue(state);
+    }
+}
+
+void grow_forest(forest *all, search_options options) {
+    search state = {.all = all,
+                    .options = options,
+                    .needed = evidence_needed(all->line, options.alpha, WAYS),
+                    .step_cost = log(count_active_labels(all->line) * WAYS * all->line->rungs) - 1,
+                    .sieve = {.memory = all->memory, .line = all->line}};
+    for (uint32_t label = 1; label < all->line->label_count; label++) {
+        episc_progress(all->memory, "screening: label %u of %u", (unsigned)label,
+                       (unsigned)all->line->label_count - 1);
+        queue_partners(&state, label);
+    }
+    empty_queue(&state);
+    revisit_episodes(&state);
+    episc_sort(state.hunches.items, state.hunches.count, sizeof(candidate), compare_candidates);
+    const size_t hunches = (size_t)episc_min(state.hunches.count, MOST_HUNCHES);
+    for (size_t i = 0; i < hunches; i++) {
+        episc_progress(all->memory, "following weak pair %zu of %zu", i + 1, hunches);
+        follow_hunch(&state, state.hunches.items[i]);
+    }
+}

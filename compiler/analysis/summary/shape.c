@@ -1,0 +1,271 @@
+#include "analysis/summary/shape.h"
+
+#include "base/ids.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { FEWEST_OCCURRENCES = 5, FEWEST_WHOLE = 2 };
+
+static const double NODE_SHARE = 0.5;  /* of the occurrences have each node */
+static const double WHOLE_SHARE = 0.1; /* have them all */
+static const double ARROW_SHARE = 0.8; /* of those with both ends obey an arrow */
+static const double ORDER_SHARE = 0.5; /* of the whole ones obey every arrow */
+
+/* A stream's occurrences by the nodes of its core. Nodes of one label are in the order of time. */
+typedef struct {
+    forest *all;
+    const stream *from;
+    uint32_t *events; /* by occurrence and node; NOT_FOUND where it is missing */
+    node_set *present;
+    node_set twins[EPISC_MAX_NODES]; /* the nodes with the same label */
+} node_table;
+
+static node_table tabulate(pool *memory, forest *all, const stream *from) {
+    node_table table = {all,
+                        from,
+                        POOL_ARRAY(memory, uint32_t, (size_t)from->count * from->nodes),
+                        POOL_ARRAY(memory, node_set, from->count),
+                        {0}};
+    memset(table.events, 0xFF, (size_t)from->count * from->nodes * sizeof(uint32_t));
+    for (uint32_t node = 0; node < from->nodes; node++)
+        for (uint32_t other = 0; other < from->nodes; other++)
+            table.twins[node] |= from->core[other] == from->core[node] ? only_node(other) : 0;
+    for (uint32_t index = 0; index < from->count; index++) {
+        const id_span members = members_of(from, index);
+        for (size_t i = 0; i < members.count; i++) {
+            uint32_t node = 0;
+            while (from->core[node] != all->line->label[members.items[i]] ||
+                   (table.present[index] & only_node(node)))
+                node++;
+            table.events[(size_t)index * from->nodes + node] = members.items[i];
+            table.present[index] |= only_node(node);
+        }
+    }
+    return table;
+}
+
+static const uint32_t *row_of(const node_table *table, uint32_t index) {
+    return table->events + (size_t)index * table->from->nodes;
+}
+
+static uint32_t count_having(const node_table *table, node_set nodes) {
+    uint32_t count = 0;
+    for (uint32_t index = 0; index < table->from->count; index++)
+        count += (table->present[index] & nodes) == nodes;
+    return count;
+}
+
+/* Drops the rarest node until the rest are usual, and come together often enough. */
+static node_set choose_nodes(const node_table *table) {
+    const uint32_t total = table->from->count;
+    uint32_t having[EPISC_MAX_NODES];
+    node_set nodes = 0;
+    for (uint32_t node = 0; node < table->from->nodes; node++) {
+        having[node] = count_having(table, only_node(node));
+        nodes |= only_node(node);
+    }
+    while (count_nodes(nodes) > 2) {
+        uint32_t rarest = first_node(nodes);
+        EACH_NODE (node, nodes)
+            rarest = having[node] <= having[rarest] ? (uint32_t)node : rarest;
+        if (having[rarest] >= NODE_SHARE * total &&
+            count_having(table, nodes) >= fmax(WHOLE_SHARE * total, FEWEST_WHOLE))
+            break;
+        nodes &= ~only_node(rarest);
+    }
+    return nodes;
+}
+
+static bool precedes(const axis *line, uint32_t a, uint32_t b) {
+    return line->has_tied_order ? a < b : line->place[a] < line->place[b];
+}
+
+typedef struct {
+    double of[EPISC_MAX_NODES][EPISC_MAX_NODES];
+} order_shares;
+
+/* Where an occurrence lacks one of a label's nodes, which one is unknown, so the label is left out.
+ */
+static void measure_order(const node_table *table, node_set nodes, const id_vector *rows,
+                          order_shares *shares) {
+    EACH_NODE (a, nodes) {
+        EACH_NODE (b, nodes) {
+            const node_set needed = (table->twins[a] | table->twins[b]) & nodes;
+            double seen = 0;
+            double obeying = 0;
+            for (size_t i = 0; a != b && i < rows->count; i++) {
+                if ((table->present[rows->items[i]] & needed) != needed)
+                    continue;
+                seen++;
+                obeying += precedes(table->all->line, row_of(table, rows->items[i])[a],
+                                    row_of(table, rows->items[i])[b]);
+            }
+            shares->of[a][b] = obeying / fmax(seen, 1);
+        }
+    }
+}
+
+static bool obeys(const node_table *table, const uint32_t *row, node_set nodes,
+                  const episode *order) {
+    EACH_NODE (node, nodes)
+        EACH_NODE (earlier, order->before[node] & nodes)
+            if (!precedes(table->all->line, row[earlier], row[node]))
+                return false;
+    return true;
+}
+
+static uint32_t count_obeying(const node_table *table, node_set nodes, const id_vector *rows,
+                              const episode *order, uint32_t *whole) {
+    uint32_t obeying = 0;
+    *whole = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        const bool is_whole = (table->present[rows->items[i]] & nodes) == nodes;
+        *whole += is_whole;
+        obeying += is_whole && obeys(table, row_of(table, rows->items[i]), nodes, order);
+    }
+    return obeying;
+}
+
+/* Asks more of an arrow until most occurrences obey them all. No occurrence obeys a cycle. */
+static episode read_order(pool *scratch, const node_table *table, node_set nodes,
+                          const id_vector *rows) {
+    order_shares *shares = POOL_ARRAY(scratch, order_shares, 1);
+    measure_order(table, nodes, rows, shares);
+    for (int strictness = 0;; strictness++) {
+        episode order = {.count = table->from->nodes};
+        EACH_NODE (a, nodes)
+            EACH_NODE (b, nodes)
+                order.before[b] |=
+                    shares->of[a][b] >= ARROW_SHARE + (1 - ARROW_SHARE) * strictness / 4 - 1e-9
+                        ? only_node(a)
+                        : 0;
+        close_order(&order);
+        uint32_t whole = 0;
+        if (count_obeying(table, nodes, rows, &order, &whole) >= fmax(ORDER_SHARE * whole, 1) ||
+            whole == 0)
+            return order;
+    }
+}
+
+/* The nearest unexplained event that could be a missing node. */
+static uint32_t find_missing(const node_table *table, uint32_t index, uint32_t node, node_set nodes,
+                             const episode *order) {
+    const axis *line = table->all->line;
+    const stretch span = table->from->spans[index];
+    const uint32_t first = members_of(table->from, index).items[0];
+    const axis_sequence *sequence = &line->sequences[sequence_of(line, first, 0)];
+    uint32_t row[EPISC_MAX_NODES];
+    memcpy(row, row_of(table, index), table->from->nodes * sizeof *row);
+    uint32_t best = NOT_FOUND;
+    int64_t nearest = 2 * table->from->reach + 1;
+    for (row[node] = first - (uint32_t)episc_min(first - sequence->first, line->neighbours);
+         row[node] < sequence[1].first && line->place[row[node]] - span.end < nearest &&
+         row[node] < first + 8 * line->neighbours;
+         row[node]++) {
+        const int64_t place = line->place[row[node]];
+        const int64_t distance = place < span.start ? span.start - place
+                                 : place > span.end ? place - span.end
+                                                    : 0;
+        if (table->all->owner[row[node]] != table->from->core[node] || distance >= nearest ||
+            !obeys(table, row, (table->present[index] & nodes) | only_node(node), order))
+            continue;
+        best = row[node];
+        nearest = distance;
+    }
+    return best;
+}
+
+/* A join takes the delay that stands out most, which misses the slowest events. */
+static void fill_holes(const node_table *table, uint32_t number, node_set nodes,
+                       const episode *order) {
+    for (uint32_t index = 0; index < table->from->count; index++) {
+        EACH_NODE (node, nodes & ~table->present[index]) {
+            const uint32_t event = find_missing(table, index, (uint32_t)node, nodes, order);
+            if (event == NOT_FOUND)
+                continue;
+            table->events[(size_t)index * table->from->nodes + node] = event;
+            table->present[index] |= only_node(node);
+            table->all->owner[event] = number;
+        }
+    }
+}
+
+static shaped_episode collect_shape(pool *memory, const node_table *table, node_set nodes,
+                                    const id_vector *rows, episode order) {
+    shaped_episode made = {.source = table->from};
+    id_vector events = {0};
+    for (size_t i = 0; i < rows->count; i++) {
+        const uint32_t *row = row_of(table, rows->items[i]);
+        if ((table->present[rows->items[i]] & nodes) != nodes || !obeys(table, row, nodes, &order))
+            continue;
+        EACH_NODE (node, nodes)
+            PUSH(memory, events, row[node]);
+        made.count++;
+    }
+    memcpy(order.label, table->from->core, order.count * sizeof *order.label);
+    keep_nodes(&order, nodes, &made.order);
+    made.events = events.items;
+    const verdict join = table->from->last_join;
+    made.weight = made.count * (1 - join.expected / join.pairs) * (made.order.count - 1);
+    return made;
+}
+
+static void add_partial_shapes(pool *memory, pool *scratch, const node_table *table, node_set nodes,
+                               shape_vector *shapes) {
+    interner kinds = {.memory = scratch};
+    VECTOR(id_vector) rows = {0};
+    for (uint32_t index = 0; index < table->from->count; index++) {
+        const node_set present = table->present[index] & nodes;
+        if (present == nodes || count_nodes(present) < 2)
+            continue;
+        const uint32_t kind = episc_intern(&kinds, &present, sizeof present);
+        if (kind == rows.count)
+            PUSH(scratch, rows, (id_vector){0});
+        PUSH(scratch, rows.items[kind], index);
+    }
+    for (size_t kind = 0; kind < rows.count; kind++) {
+        const node_set present = table->present[rows.items[kind].items[0]] & nodes;
+        if (rows.items[kind].count < fmax(FEWEST_OCCURRENCES, 0.02 * table->from->count))
+            continue;
+        const shaped_episode made =
+            collect_shape(memory, table, present, &rows.items[kind],
+                          read_order(scratch, table, present, &rows.items[kind]));
+        if (made.count >= FEWEST_OCCURRENCES &&
+            made.order.label[0] != made.order.label[made.order.count - 1])
+            PUSH(memory, *shapes, made);
+    }
+}
+
+static void add_shapes(pool *memory, forest *all, uint32_t number, shape_vector *shapes) {
+    const stream *from = &all->streams.items[number];
+    pool *scratch = episc_pool_new(memory);
+    const node_table table = tabulate(scratch, all, from);
+    const node_set nodes = choose_nodes(&table);
+    id_vector rows = {0};
+    for (uint32_t index = 0; index < from->count; index++)
+        PUSH(scratch, rows, index);
+    const episode order = read_order(scratch, &table, nodes, &rows);
+    fill_holes(&table, number, nodes, &order);
+    shaped_episode made = collect_shape(memory, &table, nodes, &rows, order);
+    /* It stands for its partial occurrences too, and so ranks above them. */
+    made.weight = fmax(made.weight, (from->first_member[from->count] - from->count) *
+                                        (1 - from->chance / from->count));
+    if (made.count >= FEWEST_WHOLE &&
+        made.order.label[0] != made.order.label[made.order.count - 1]) {
+        PUSH(memory, *shapes, made);
+        add_partial_shapes(memory, scratch, &table, nodes, shapes);
+    }
+    episc_pool_free(scratch);
+}
+
+shape_vector read_shapes(pool *memory, forest *all) {
+    shape_vector shapes = {0};
+    for (uint32_t number = all->line->label_count; number < all->streams.count; number++) {
+        const stream *from = &all->streams.items[number];
+        if (from->count >= FEWEST_OCCURRENCES && from->nodes > 1 &&
+            from->count >= from->chance + 3 * sqrt(from->chance))
+            add_shapes(memory, all, number, &shapes);
+    }
+    return shapes;
+}

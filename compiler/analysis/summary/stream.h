@@ -1,0 +1,74 @@
+/* Streams of occurrences. Every event belongs to one: at first that of its label, and later perhaps
+ * that of an episode. An occurrence may lack some of its stream's labels, as real logs lose events.
+ */
+#ifndef ANALYSIS_SUMMARY_STREAM_H
+#define ANALYSIS_SUMMARY_STREAM_H
+
+#include "analysis/summary/axis.h"
+
+typedef struct {
+    int64_t start;
+    int64_t end;
+} stretch;
+
+/* How a join stood against chance. */
+typedef struct {
+    double pairs;
+    double expected;
+    double evidence; /* minus the logarithm of P */
+} verdict;
+
+typedef struct {
+    pool *memory; /* its own */
+    uint32_t version;
+    bool is_single; /* its occurrences are single events, of the label that is its number */
+
+    /* In the order of their starts. A single stream has no `first_member`. */
+    uint32_t count;
+    stretch *spans;
+    uint32_t *first_member;
+    uint32_t *members; /* events, rising within each occurrence */
+    int64_t mean_span;
+
+    /* The labels that its occurrences usually have, rising, and as often as they have them. */
+    uint32_t nodes;
+    uint32_t *core;
+
+    verdict last_join;
+    double chance;   /* occurrences that chance put into it */
+    int64_t reach;   /* the longest of its joins' */
+    bool keeps_time; /* a join survived a far slide */
+} stream;
+
+static inline id_span members_of(const stream *from, uint32_t index) {
+    if (from->is_single)
+        return (id_span){from->members + index, 1};
+    return (id_span){from->members + from->first_member[index],
+                     from->first_member[index + 1] - from->first_member[index]};
+}
+
+/* Occurrences in any order, to make a stream of. Start one as {.memory = a pool}. */
+typedef struct {
+    pool *memory;
+    id_vector ends;
+    id_vector members;
+} draft;
+
+/* Either part may be empty. */
+void add_occurrence(draft *sketch, id_span one, id_span other);
+
+/* Frees the draft's pool. Events outside the core are left out, and so are occurrences that
+ * then have only one. `tally` is zeros, one for each label, and stays so. */
+stream finish_stream(pool *parent, const axis *line, draft *sketch, uint32_t *tally);
+
+/* The events of a label that `owner` gives to its own stream; with no `owner`, all. */
+stream single_stream(pool *parent, const axis *line, uint32_t label, const uint32_t *owner);
+
+/* How many nodes two cores have in common. */
+uint32_t count_shared(id_span a, id_span b);
+
+static inline id_span core_of(const stream *from) {
+    return (id_span){from->core, from->nodes};
+}
+
+#endif
