@@ -109,6 +109,7 @@ compiler_sources = files(
   'analysis/summary/findings.c',
   'analysis/summary/forest.c',
   'analysis/summary/links.c',
+  'analysis/summary/order.c',
   'analysis/summary/pairing.c',
   'analysis/summary/screen.c',
   'analysis/summary/search.c',

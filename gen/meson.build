@@ -33,6 +33,7 @@ gen_sources = files(
   'html_figures.c',
   'html_page.c',
   'show.c',
+  'summary_figures.c',
   'summary_page.c',
   'summary_records.c',
   'summary_table.c',

@@ -16,6 +16,6 @@ typedef struct {
 } table_style;
 
 void print_summary_table(FILE *out, const episc_summary *summary, table_style style);
-void print_summary_page(pool *memory, FILE *out, const episc_summary *summary);
+void print_summary_page(FILE *out, const episc_summary *summary);
 
 #endif

@@ -42,7 +42,7 @@ static void *write_summary(pool *memory, const void *arguments) {
             (table_style){style->width ? (size_t)episc_max(style->width, NARROWEST) : DEFAULT_WIDTH,
                           style->colour, style->all});
     else if (style->format == EPISC_HTML)
-        print_summary_page(memory, call->out, call->summary);
+        print_summary_page(call->out, call->summary);
     else
         print_summary_records(call->out, call->summary, style->format);
     episc_flush(memory, call->out);

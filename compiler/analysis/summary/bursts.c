@@ -9,6 +9,8 @@ static const double BURSTY_SHARE = 0.3;
 
 /* The rung at which the most gaps are shorter than the label's rate on its key would make them. */
 static uint32_t find_burst_rung(const axis *line, id_span events) {
+    if (events.count <= FEWEST_CLOSE)
+        return NOT_FOUND;
     double observed[MOST_RUNGS + 1] = {0};
     double expected[MOST_RUNGS] = {0};
     for (size_t first = 0, end = 0, sequence = 0; first < events.count; first = end) {
@@ -33,6 +35,18 @@ static uint32_t find_burst_rung(const axis *line, id_span events) {
                0.02 * (double)events.count; /* Longer must be clearly better. */
     }
     return best;
+}
+
+void mark_bursts(const axis *line, uint32_t label, bool *is_in_burst) {
+    const id_span events = events_of_label(line, label);
+    const uint32_t rung = find_burst_rung(line, events);
+    uint32_t sequence = 0;
+    for (size_t i = 1; rung != NOT_FOUND && i < events.count; i++) {
+        sequence = sequence_of(line, events.items[i], sequence);
+        if (events.items[i - 1] >= line->sequences[sequence].first &&
+            line->place[events.items[i]] - line->place[events.items[i - 1]] <= reach_of(line, rung))
+            is_in_burst[events.items[i - 1]] = is_in_burst[events.items[i]] = true;
+    }
 }
 
 static episc_burst measure_bursts(pool *scratch, const axis *line, uint32_t label, int64_t reach,
@@ -72,8 +86,7 @@ void find_bursts(pool *memory, const axis *line, episc_summary *summary) {
     VECTOR(episc_burst) bursts = {0};
     for (uint32_t label = 1; label < line->label_count; label++) {
         const id_span events = events_of_label(line, label);
-        const uint32_t rung =
-            events.count > FEWEST_CLOSE ? find_burst_rung(line, events) : NOT_FOUND;
+        const uint32_t rung = find_burst_rung(line, events);
         if (rung == NOT_FOUND)
             continue;
         pool *scratch = episc_pool_new(memory);

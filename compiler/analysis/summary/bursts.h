@@ -8,4 +8,7 @@
 /* Fills the summary's bursts, those with the most events first. */
 void find_bursts(pool *memory, const axis *line, episc_summary *summary);
 
+/* Sets is_in_burst[event] for the label's events that have another close by, if it is bursty. */
+void mark_bursts(const axis *line, uint32_t label, bool *is_in_burst);
+
 #endif

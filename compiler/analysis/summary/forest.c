@@ -1,11 +1,9 @@
 #include "analysis/summary/forest.h"
 
+#include "analysis/summary/bursts.h"
 #include "base/ids.h"
 
 #include <math.h>
-
-/* A parent of which this share takes part goes along whole: the rest merely lack an event. */
-static const double MOST = 0.55;
 
 forest plant_forest(pool *memory, const axis *line) {
     forest all = {.memory = memory,
@@ -46,8 +44,12 @@ stream pair_up(forest *all, const stream *a, const stream *b, const id_vector *p
         if (goes_along(parents[side], count))
             add_unpaired(&sketch, parents[side], pairs, side);
     stream made = finish_stream(all->memory, all->line, &sketch, all->tally);
-    made.last_join = found;
-    made.chance = found.expected;
+    /* A label follows itself in any burst, so a repeat is no news of its own. */
+    const bool repeats = count_shared(core_of(a), core_of(b)) > 0;
+    const stream *larger = parents[b->nodes > a->nodes];
+    made.last_join = repeats ? larger->last_join : found;
+    made.chance =
+        repeats ? fmin(larger->chance, found.pairs) * made.count / larger->count : found.expected;
     made.reach = (int64_t)episc_max((uint64_t)reach_of(all->line, how.rung),
                                     episc_max((uint64_t)a->reach, (uint64_t)b->reach));
     made.keeps_time = survives_far_slide(&all->work, a, b, how, pairs, found);
@@ -157,4 +159,32 @@ uint32_t adopt_stream(forest *all, stream fresh) {
     all->stream_of_core.items[core] = number;
     refresh_singles(all);
     return number;
+}
+
+bool set_bursts_aside(forest *all) {
+    const axis *line = all->line;
+    pool *scratch = episc_pool_new(all->memory);
+    bool *is_in_burst = POOL_ARRAY(scratch, bool, line->count);
+    for (uint32_t label = 1; label < line->label_count; label++) {
+        const id_span events = events_of_label(line, label);
+        size_t moved = 0;
+        mark_bursts(line, label, is_in_burst);
+        for (size_t i = 0; i < events.count; i++) {
+            const bool moves = is_in_burst[events.items[i]] && all->owner[events.items[i]] == label;
+            all->owner[events.items[i]] = moves ? 0 : all->owner[events.items[i]];
+            moved += moves;
+        }
+        all->set_aside += moved;
+        if (moved > 0)
+            PUSH(all->memory, all->stale, label);
+    }
+    episc_pool_free(scratch);
+    const bool has_bursts = all->stale.count > 0;
+    refresh_singles(all);
+    return has_bursts;
+}
+
+void bring_bursts_back(forest *all) {
+    for (uint32_t event = 0; event < all->line->count; event++)
+        all->owner[event] = all->owner[event] ? all->owner[event] : all->line->label[event];
 }

@@ -10,6 +10,9 @@ enum { FEWEST_PAIRS = 5, MOST_CAUSES = 40 };
 /* A cause may owe some of its lift to the blocks of another, so it needs less than a finding. */
 static const double LIFT_SHARE = 0.6;
 
+/* The slide only proposes. The full bar is for a cause's worth beside the others. */
+static const double PROPOSAL_SHARE = 0.3;
+
 typedef struct {
     uint32_t cause;
     uint32_t effect;
@@ -31,13 +34,13 @@ static link_vector propose_links(pool *memory, forest *all, search_options optio
                        (unsigned)all->line->label_count - 1);
         screen_stream(&sieve, from,
                       &(screen_request){all->streams.items, all->streams.count, all->owner, cause,
-                                        needed, true});
+                                        all->line->count, needed * PROPOSAL_SHARE, true});
         for (prospect *next = sieve.found.items; next < sieve.found.items + sieve.found.count;
              next++) {
             const verdict found =
                 find_best_pairing(&all->work, from, &all->streams.items[next->partner], &next->how,
                                   fmax(LIFT_SHARE * options.least_lift, 1), true);
-            if (found.evidence >= needed && next->partner != 0)
+            if (found.evidence >= needed * PROPOSAL_SHARE && next->partner != 0)
                 PUSH(memory, links, (possible_link){cause, next->partner, next->how, found, 0});
         }
     }

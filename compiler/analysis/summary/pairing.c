@@ -289,9 +289,13 @@ verdict find_best_pairing(pairer *work, const stream *a, const stream *b, pairin
                                  {from.way == NEAR ? AFTER : NEAR, from.rung},
                                  {from.way == NEAR ? BEFORE : NEAR, from.rung}};
         has_moved = false;
-        for (size_t i = 0; i < (is_way_fixed ? 2 : 4) && !has_moved &&
-                           (best.evidence >= PROMISING_EVIDENCE || i == 0);
-             i++) {
+        for (size_t i = 0; i < (is_way_fixed ? 2 : 4) && !has_moved; i++) {
+            /* A guess of before or after may have seen one part of an episode that lies all around.
+             */
+            const bool is_cheap_hope = i == 0 || (steps[i].way != from.way &&
+                                                  steps[i].way == NEAR && a->nodes + b->nodes > 2);
+            if (best.evidence < PROMISING_EVIDENCE && !is_cheap_hope)
+                continue;
             if (!can_pair(work->line, steps[i]) || (tried[steps[i].way] >> steps[i].rung & 1))
                 continue;
             tried[steps[i].way] |= (uint64_t)1 << steps[i].rung;

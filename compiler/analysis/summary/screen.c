@@ -49,7 +49,7 @@ static void look_outward(screen_pass *pass, uint32_t edge, uint32_t room, pair_w
         const bool is_own = pass->request->owner[event] == pass->request->own;
         if (rung == line->rungs || (is_own && distance > 0))
             return;
-        if (!is_own)
+        if (!is_own && pass->request->owner[event] != 0)
             count_neighbour(pass, pass->request->owner[event], distance > 0 ? way : NEAR, rung);
     }
 }
@@ -69,7 +69,8 @@ static void look_around(screen_pass *pass, const stream *from) {
              event++) {
             if (event == members.items[next])
                 next++;
-            else if (pass->request->owner[event] != pass->request->own)
+            else if (pass->request->owner[event] != pass->request->own &&
+                     pass->request->owner[event] != 0)
                 count_neighbour(pass, pass->request->owner[event], NEAR, 0);
         }
     }
@@ -89,7 +90,7 @@ static prospect best_prospect(const screen_pass *pass, const stream *from, const
     const stream *other = &pass->request->streams[met->partner];
     const uint32_t *counts = pass->work->counts.items + met->first_count;
     const double share =
-        (double)other->count / fmax(line->count - (double)from->count * from->nodes, 1);
+        (double)other->count / fmax(pass->request->events - (double)from->count * from->nodes, 1);
     const double rate = (double)other->count / (double)line->sequences[line->sequence_count].start;
     prospect best = {met->partner, {NEAR, 0}, 0};
     double pairs[WAYS] = {0};

@@ -37,6 +37,7 @@ typedef struct {
     size_t stream_count;
     const uint32_t *owner; /* by event: its stream */
     uint32_t own;          /* the number of the screened one, or NOT_FOUND */
+    double events;         /* in all streams but stream 0 */
     double evidence;       /* the least that is worth a slide */
     bool only_after;
 } screen_request;

@@ -3,7 +3,6 @@
 #include "analysis/summary/screen.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum {
     FEWEST_EVENTS = 5,
@@ -21,6 +20,12 @@ static const double REPEAT_SHARE = 0.7;
 /* What a weak pair needs, to be followed. */
 static const double HUNCH_EVIDENCE = 3.5;
 static const double HUNCH_LIFT = 1.25;
+
+/* A hunch has had more tries than a pair, so it must clear the same bar by this much. */
+static const double HUNCH_MARGIN = 2;
+
+/* About how many times a step is tried for one episode. */
+static const double STEP_ALLOWANCE = 4;
 
 typedef struct {
     double evidence;
@@ -95,6 +100,7 @@ static screen_request request_for(const search *state, uint32_t own, double evid
                             state->all->streams.count,
                             state->all->owner,
                             own,
+                            (double)(state->all->line->count - state->all->set_aside),
                             evidence,
                             false};
 }
@@ -126,24 +132,31 @@ static void queue_partners(search *state, uint32_t number) {
                                        .how = found->how});
 }
 
-static bool may_join(const stream *a, const stream *b, verdict found) {
+static bool may_join(const axis *line, const stream *a, const stream *b, double pairs) {
     const stream *larger = a->nodes != b->nodes  ? (a->nodes > b->nodes ? a : b)
                            : a->count < b->count ? a
                                                  : b;
-    return a->nodes + b->nodes <= EPISC_MAX_NODES && (count_shared(core_of(a), core_of(b)) == 0 ||
-                                                      found.pairs >= REPEAT_SHARE * larger->count);
+    if (a->nodes + b->nodes > EPISC_MAX_NODES)
+        return false;
+    if (count_shared(core_of(a), core_of(b)) == 0)
+        return true;
+    uint32_t able = larger->count;
+    for (uint32_t node = 0; node < b->nodes; node++)
+        if (count_shared(core_of(a), (id_span){&b->core[node], 1}) > 0)
+            able = (uint32_t)episc_min(able, count_with_label(line, larger, b->core[node]));
+    return pairs >= REPEAT_SHARE * able && pairs >= MOST * larger->count;
 }
 
 static double needed_for(const search *state, const stream *a, const stream *b) {
     return a->is_single && b->is_single
                ? state->needed
-               : fmin(state->needed, state->step_cost + log(4 / state->options.alpha));
+               : fmin(state->needed, state->step_cost + log(STEP_ALLOWANCE / state->options.alpha));
 }
 
 static void weigh_candidate(search *state, candidate next) {
     const stream *a = &state->all->streams.items[next.streams[0]];
     const stream *b = &state->all->streams.items[next.streams[1]];
-    if (!may_join(a, b, (verdict){fmin(a->count, b->count), 0, 0}))
+    if (!may_join(state->all->line, a, b, fmin(a->count, b->count)))
         return;
     const bool are_labels = a->is_single && b->is_single;
     const double lift = state->options.least_lift;
@@ -156,7 +169,8 @@ static void weigh_candidate(search *state, candidate next) {
         next.how.rung -= next.how.rung > 1;
         next.found = find_best_pairing(&state->all->work, a, b, &next.how, lift, false);
     }
-    if (next.found.evidence >= needed_for(state, a, b) && may_join(a, b, next.found))
+    if (next.found.evidence >= needed_for(state, a, b) &&
+        may_join(state->all->line, a, b, next.found.pairs))
         enqueue(state, (candidate){next.found.evidence,
                                    {next.streams[0], next.streams[1]},
                                    {a->version, b->version},
@@ -242,8 +256,9 @@ static void follow_hunch(search *state, candidate hunch) {
         return;
     stream grown = join_streams(all, a, b, hunch.how, seed);
     double evidence =
-        fmin(seed.evidence, state->needed - 2); /* It failed alone, if only by its lift. */
-    for (int step = 0; step < HUNCH_STEPS && evidence < state->needed + 1; step++) {
+        fmin(seed.evidence,
+             state->needed - 2 * HUNCH_MARGIN); /* It failed alone, if only by its lift. */
+    for (int step = 0; step < HUNCH_STEPS && evidence < state->needed + HUNCH_MARGIN; step++) {
         const candidate next = best_step(state, &grown);
         if (next.evidence < state->step_cost - 1)
             break;
@@ -253,7 +268,7 @@ static void follow_hunch(search *state, candidate hunch) {
         grown = longer;
         evidence += next.evidence - state->step_cost;
     }
-    if (evidence < state->needed + 1) {
+    if (evidence < state->needed + HUNCH_MARGIN) {
         episc_pool_free(grown.memory);
         return;
     }
@@ -274,23 +289,32 @@ static void revisit_episodes(search *state) {
     }
 }
 
+static void search_all_pairs(search *state) {
+    const size_t streams = state->all->streams.count;
+    for (uint32_t number = 1; number < streams; number++) {
+        episc_progress(state->all->memory, "screening: %u of %zu", (unsigned)number, streams - 1);
+        queue_partners(state, number);
+    }
+    empty_queue(state);
+    revisit_episodes(state);
+}
+
 void grow_forest(forest *all, search_options options) {
     search state = {.all = all,
                     .options = options,
                     .needed = evidence_needed(all->line, options.alpha, WAYS),
-                    .step_cost = log(count_active_labels(all->line) * WAYS * all->line->rungs) - 1,
+                    .step_cost = log(count_active_labels(all->line) * WAYS * all->line->rungs),
                     .sieve = {.memory = all->memory, .line = all->line}};
-    for (uint32_t label = 1; label < all->line->label_count; label++) {
-        episc_progress(all->memory, "screening: label %u of %u", (unsigned)label,
-                       (unsigned)all->line->label_count - 1);
-        queue_partners(&state, label);
+    search_all_pairs(&state);
+    if (set_bursts_aside(all)) {
+        state.hunches.count = 0;
+        search_all_pairs(&state);
     }
-    empty_queue(&state);
-    revisit_episodes(&state);
     episc_sort(state.hunches.items, state.hunches.count, sizeof(candidate), compare_candidates);
     const size_t hunches = (size_t)episc_min(state.hunches.count, MOST_HUNCHES);
     for (size_t i = 0; i < hunches; i++) {
         episc_progress(all->memory, "following weak pair %zu of %zu", i + 1, hunches);
         follow_hunch(&state, state.hunches.items[i]);
     }
+    bring_bursts_back(all);
 }

@@ -1,16 +1,17 @@
 #include "analysis/summary/shape.h"
 
+#include "analysis/summary/order.h"
 #include "base/ids.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { FEWEST_OCCURRENCES = 5, FEWEST_WHOLE = 2 };
+static const double ORDER_SHARE = 0.6; /* of the whole ones obey every arrow */
+
+enum { STRICTNESSES = 4, MOST_COUNTED = 20000, FEWEST_OCCURRENCES = 5, FEWEST_WHOLE = 2 };
 
 static const double NODE_SHARE = 0.5;  /* of the occurrences have each node */
 static const double WHOLE_SHARE = 0.1; /* have them all */
-static const double ARROW_SHARE = 0.8; /* of those with both ends obey an arrow */
-static const double ORDER_SHARE = 0.5; /* of the whole ones obey every arrow */
 
 /* A stream's occurrences by the nodes of its core. Nodes of one label are in the order of time. */
 typedef struct {
@@ -81,31 +82,6 @@ static bool precedes(const axis *line, uint32_t a, uint32_t b) {
     return line->has_tied_order ? a < b : line->place[a] < line->place[b];
 }
 
-typedef struct {
-    double of[EPISC_MAX_NODES][EPISC_MAX_NODES];
-} order_shares;
-
-/* Where an occurrence lacks one of a label's nodes, which one is unknown, so the label is left out.
- */
-static void measure_order(const node_table *table, node_set nodes, const id_vector *rows,
-                          order_shares *shares) {
-    EACH_NODE (a, nodes) {
-        EACH_NODE (b, nodes) {
-            const node_set needed = (table->twins[a] | table->twins[b]) & nodes;
-            double seen = 0;
-            double obeying = 0;
-            for (size_t i = 0; a != b && i < rows->count; i++) {
-                if ((table->present[rows->items[i]] & needed) != needed)
-                    continue;
-                seen++;
-                obeying += precedes(table->all->line, row_of(table, rows->items[i])[a],
-                                    row_of(table, rows->items[i])[b]);
-            }
-            shares->of[a][b] = obeying / fmax(seen, 1);
-        }
-    }
-}
-
 static bool obeys(const node_table *table, const uint32_t *row, node_set nodes,
                   const episode *order) {
     EACH_NODE (node, nodes)
@@ -115,37 +91,49 @@ static bool obeys(const node_table *table, const uint32_t *row, node_set nodes,
     return true;
 }
 
-static uint32_t count_obeying(const node_table *table, node_set nodes, const id_vector *rows,
-                              const episode *order, uint32_t *whole) {
-    uint32_t obeying = 0;
-    *whole = 0;
-    for (size_t i = 0; i < rows->count; i++) {
-        const bool is_whole = (table->present[rows->items[i]] & nodes) == nodes;
-        *whole += is_whole;
-        obeying += is_whole && obeys(table, row_of(table, rows->items[i]), nodes, order);
+/* Where an occurrence lacks one of a label's nodes, which one is unknown, so the label is left out.
+ */
+static void count_orders(const node_table *table, node_set nodes, const id_vector *rows,
+                         order_counts *counts) {
+    for (size_t i = 0; i < rows->count; i += rows->count / MOST_COUNTED + 1) {
+        const uint32_t *row = row_of(table, rows->items[i]);
+        node_set known = 0;
+        EACH_NODE (node, nodes)
+            known |=
+                table->twins[node] & nodes & ~table->present[rows->items[i]] ? 0 : only_node(node);
+        EACH_NODE (a, known) {
+            EACH_NODE (b, known & ~only_node(a)) {
+                counts->seen[a][b]++;
+                counts->before[a][b] += precedes(table->all->line, row[a], row[b]);
+            }
+        }
     }
-    return obeying;
 }
 
-/* Asks more of an arrow until most occurrences obey them all. No occurrence obeys a cycle. */
+static bool do_most_obey(const node_table *table, node_set nodes, const id_vector *rows,
+                         const episode *order) {
+    double whole = 0;
+    double obeying = 0;
+    for (size_t i = 0; i < rows->count; i += rows->count / MOST_COUNTED + 1) {
+        const bool is_whole = (table->present[rows->items[i]] & nodes) == nodes;
+        whole += is_whole;
+        obeying += is_whole && obeys(table, row_of(table, rows->items[i]), nodes, order);
+    }
+    return obeying >= ORDER_SHARE * whole - sqrt(whole) / 2 && obeying > 0;
+}
+
+/* Asks more of an arrow until most occurrences obey them all. None obeys a cycle. */
 static episode read_order(pool *scratch, const node_table *table, node_set nodes,
                           const id_vector *rows) {
-    order_shares *shares = POOL_ARRAY(scratch, order_shares, 1);
-    measure_order(table, nodes, rows, shares);
-    for (int strictness = 0;; strictness++) {
-        episode order = {.count = table->from->nodes};
-        EACH_NODE (a, nodes)
-            EACH_NODE (b, nodes)
-                order.before[b] |=
-                    shares->of[a][b] >= ARROW_SHARE + (1 - ARROW_SHARE) * strictness / 4 - 1e-9
-                        ? only_node(a)
-                        : 0;
-        close_order(&order);
-        uint32_t whole = 0;
-        if (count_obeying(table, nodes, rows, &order, &whole) >= fmax(ORDER_SHARE * whole, 1) ||
-            whole == 0)
-            return order;
+    order_counts *counts = POOL_ARRAY(scratch, order_counts, 1);
+    episode order = {.count = table->from->nodes};
+    count_orders(table, nodes, rows, counts);
+    for (int step = 0; step <= STRICTNESSES; step++) {
+        choose_order(counts, nodes, (double)step / STRICTNESSES, &order);
+        if (do_most_obey(table, nodes, rows, &order))
+            break;
     }
+    return order;
 }
 
 /* The nearest unexplained event that could be a missing node. */
@@ -176,7 +164,8 @@ static uint32_t find_missing(const node_table *table, uint32_t index, uint32_t n
     return best;
 }
 
-/* A join takes the delay that stands out most, which misses the slowest events. */
+/* A join takes the delay that stands out most, which misses the slowest events. With no stream's
+ * number, the events stay unexplained. */
 static void fill_holes(const node_table *table, uint32_t number, node_set nodes,
                        const episode *order) {
     for (uint32_t index = 0; index < table->from->count; index++) {
@@ -186,7 +175,8 @@ static void fill_holes(const node_table *table, uint32_t number, node_set nodes,
                 continue;
             table->events[(size_t)index * table->from->nodes + node] = event;
             table->present[index] |= only_node(node);
-            table->all->owner[event] = number;
+            if (number != NOT_FOUND)
+                table->all->owner[event] = number;
         }
     }
 }
@@ -245,7 +235,11 @@ static void add_shapes(pool *memory, forest *all, uint32_t number, shape_vector 
     id_vector rows = {0};
     for (uint32_t index = 0; index < from->count; index++)
         PUSH(scratch, rows, index);
-    const episode order = read_order(scratch, &table, nodes, &rows);
+    /* A join that looked only one way must not pass for an arrow, so the order is read with the
+     * holes filled from both. */
+    const node_table unbiased = tabulate(scratch, all, from);
+    fill_holes(&unbiased, NOT_FOUND, nodes, &(episode){.count = from->nodes});
+    const episode order = read_order(scratch, &unbiased, nodes, &rows);
     fill_holes(&table, number, nodes, &order);
     shaped_episode made = collect_shape(memory, &table, nodes, &rows, order);
     /* It stands for its partial occurrences too, and so ranks above them. */

@@ -133,3 +133,18 @@ uint32_t count_shared(id_span a, id_span b) {
     }
     return shared;
 }
+
+uint32_t count_with_label(const axis *line, const stream *from, uint32_t label) {
+    uint32_t wanted = 0;
+    uint32_t count = 0;
+    for (uint32_t node = 0; node < from->nodes; node++)
+        wanted += from->core[node] == label;
+    for (uint32_t index = 0; index < from->count; index++) {
+        const id_span members = members_of(from, index);
+        uint32_t found = 0;
+        for (size_t i = 0; i < members.count; i++)
+            found += line->label[members.items[i]] == label;
+        count += found >= wanted;
+    }
+    return count;
+}

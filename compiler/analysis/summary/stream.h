@@ -64,6 +64,9 @@ stream finish_stream(pool *parent, const axis *line, draft *sketch, uint32_t *ta
 /* The events of a label that `owner` gives to its own stream; with no `owner`, all. */
 stream single_stream(pool *parent, const axis *line, uint32_t label, const uint32_t *owner);
 
+/* The occurrences that have a label as often as the core does. */
+uint32_t count_with_label(const axis *line, const stream *from, uint32_t label);
+
 /* How many nodes two cores have in common. */
 uint32_t count_shared(id_span a, id_span b);
 

@@ -1,0 +1,68 @@
+#include "analysis/summary/order.h"
+
+#include <math.h>
+
+static const double ARROW_SHARE = 0.85;
+static const double USUAL_OBEDIENCE = 0.94; /* of a true arrow, given stray events */
+static const double NO_DOUBT = 7;           /* a logarithm of odds */
+static const double MANY = 40;              /* occurrences */
+
+/* The logarithm of the odds that a pair is an arrow, and not a coin. */
+static double odds_of_arrow(const order_counts *counts, size_t a, size_t b) {
+    return counts->before[a][b] * log(2 * USUAL_OBEDIENCE) +
+           (counts->seen[a][b] - counts->before[a][b]) * log(2 * (1 - USUAL_OBEDIENCE));
+}
+
+static size_t sort_by_earliness(const order_counts *counts, node_set nodes, uint32_t *sorted) {
+    double lateness[EPISC_MAX_NODES] = {0};
+    size_t count = 0;
+    EACH_NODE (node, nodes) {
+        EACH_NODE (other, nodes)
+            lateness[node] += (counts->before[other][node] - counts->before[node][other]) /
+                              fmax(counts->seen[node][other], 1);
+        size_t at = count++;
+        for (; at > 0 && lateness[sorted[at - 1]] > lateness[node]; at--)
+            sorted[at] = sorted[at - 1];
+        sorted[at] = (uint32_t)node;
+    }
+    return count;
+}
+
+/* Sets stage[node], rising with time. The best cut of each beginning builds on shorter ones. */
+static void cut_into_stages(const order_counts *counts, node_set nodes, size_t *stage) {
+    uint32_t sorted[EPISC_MAX_NODES];
+    double best[EPISC_MAX_NODES + 1] = {0};
+    size_t start[EPISC_MAX_NODES + 1] = {0}; /* of the last stage */
+    const size_t count = sort_by_earliness(counts, nodes, sorted);
+    for (size_t end = 1; end <= count; end++) {
+        for (size_t first = 1; first < end; first++) {
+            double odds = best[first];
+            for (size_t i = 0; i < first; i++)
+                for (size_t j = first; j < end; j++)
+                    odds += odds_of_arrow(counts, sorted[i], sorted[j]);
+            start[end] = odds > best[end] ? first : start[end];
+            best[end] = fmax(best[end], odds);
+        }
+    }
+    for (size_t end = count; end > 0; end = start[end])
+        for (size_t i = start[end]; i < end; i++)
+            stage[sorted[i]] = start[end];
+}
+
+void choose_order(const order_counts *counts, node_set nodes, double strictness, episode *order) {
+    size_t stage[EPISC_MAX_NODES] = {0};
+    cut_into_stages(counts, nodes, stage);
+    const double share = ARROW_SHARE + (1 - ARROW_SHARE) * strictness - 1e-9;
+    EACH_NODE (b, nodes) {
+        order->before[b] = 0;
+        EACH_NODE (a, nodes & ~only_node(b)) {
+            const bool is_usual =
+                counts->seen[a][b] > 0 && counts->before[a][b] >= share * counts->seen[a][b];
+            const bool is_excused = strictness == 0 && counts->seen[a][b] < MANY;
+            if (stage[a] < stage[b] ? is_usual || is_excused
+                                    : is_usual && odds_of_arrow(counts, a, b) >= NO_DOUBT)
+                order->before[b] |= only_node(a);
+        }
+    }
+    close_order(order);
+}
