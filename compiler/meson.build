@@ -1,14 +1,19 @@
-lexer = custom_target(
-  input: 'syntax/lexer.re',
-  output: 'lexer.c',
-  command: [find_program('re2c'), '-W', '--no-generation-date', '@INPUT@', '-o', '@OUTPUT@'],
-)
+scanners = []
+foreach name : ['syntax/lexer.re', 'read/raw/stamp.re']
+  scanners += custom_target(
+    input: name,
+    output: '@BASENAME@.c',
+    command: [find_program('re2c'), '-W', '--no-generation-date', '@INPUT@', '-o', '@OUTPUT@'],
+  )
+endforeach
 
 input_libraries = {
   'CSV': cc.find_library('csv', has_headers: 'csv.h', required: get_option('csv')),
   'YAJL': dependency('yajl', required: get_option('jsonl')),
   'EXPAT': dependency('expat', required: get_option('xes')),
   'ZLIB': dependency('zlib', required: get_option('gzip')),
+    'ARCHIVE': dependency('libarchive', required: get_option('unpack')),
+  'PCRE2': dependency('libpcre2-8', version: '>=10.34', required: get_option('pattern')),
   'UTF8PROC': dependency('libutf8proc', required: get_option('text')),
   'STEMMER': cc.find_library('stemmer', has_headers: 'libstemmer.h', required: get_option('stem')),
   'ICONV': dependency('iconv', required: get_option('encoding')),
@@ -65,6 +70,7 @@ compiler_sources = files(
   'log/log.c',
   'log/stream.c',
   'log/translation.c',
+  'read/aligned.c',
   'read/columns.c',
   'read/csv.c',
   'read/fasta.c',
@@ -75,7 +81,15 @@ compiler_sources = files(
   'read/input.c',
   'read/json_mender.c',
   'read/jsonl.c',
+  'read/pattern.c',
   'read/plain.c',
+  'read/raw/header.c',
+  'read/raw/learn.c',
+  'read/raw/mask.c',
+  'read/raw/matcher.c',
+  'read/raw/rotation.c',
+  'read/raw/templater.c',
+  'read/raw_log.c',
   'read/reader.c',
   'read/reading.c',
   'read/recode.c',
@@ -86,7 +100,11 @@ compiler_sources = files(
   'read/text.c',
   'read/time/calendar.c',
   'read/time/moment.c',
+  'read/time/number.c',
+  'read/time/years.c',
+  'read/time/zone.c',
   'read/timed_stream.c',
+  'read/unpack.c',
   'read/words.c',
   'read/xes.c',
   'analysis/discover.c',
@@ -115,6 +133,7 @@ compiler_sources = files(
   'analysis/summary/search.c',
   'analysis/summary/shape.c',
   'analysis/summary/stream.c',
+  'analysis/templates.c',
   'analysis/test.c',
   'analysis/timed_scan.c',
   'analysis/train.c',
@@ -139,7 +158,7 @@ compiler_options = meson.is_subproject() ? ['optimization=2', 'c_std=c11'] : []
 # Only what the public header declares is visible outside.
 compiler_objects = static_library(
   'compiler',
-  compiler_sources + gen_sources + [lexer],
+  compiler_sources + gen_sources + scanners,
   c_args: source_args,
   gnu_symbol_visibility: 'hidden',
   include_directories: compiler_include,

@@ -5,6 +5,7 @@ runtime_headers = files('include/episc.h', 'include/episc_job.h', 'include/episc
 # A standalone scanner takes these part by part.
 runtime_core = files(
   'core/compose.c',
+  'core/marks.c',
   'core/cpu.c',
   'core/feed.c',
   'core/lookup.c',

@@ -13,6 +13,9 @@ reading *reading_for(pool *memory, const catalog *set, const episc_options *opti
     reading *how = new_reading(memory, &options->input, set ? &set->input : NULL,
                                set && set->file ? set->source : NULL);
     how->uses_times = has_durations(set, options->window);
+    if (set && how->options.known_templates.count == 0) /* Its own symbols are templates too. */
+        how->options.known_templates =
+            (episc_texts){interner_count(&set->symbols), set->symbols.keys.items};
     return how;
 }
 

@@ -174,6 +174,7 @@ static bool has_pipe(const episc_data *data) {
 void watch_data(pool *memory, const catalog *set, const episc_data *data,
                 const episc_options *options, episc_format format, FILE *out) {
     reading *how = reading_for(memory, set, options);
+    how->expects_log = true;
     if (options->follow || options->late.kind != EPISC_NO_LIMIT || has_pipe(data))
         make_live(how, options);
     const prepared_set prepared = prepare_for(how, set, options, data);

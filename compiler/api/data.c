@@ -2,6 +2,7 @@
 #include "analysis/discover.h"
 #include "analysis/events.h"
 #include "analysis/simulate.h"
+#include "analysis/templates.h"
 #include "analysis/test.h"
 #include "analysis/watch.h"
 #include "api/call.h"
@@ -64,6 +65,25 @@ episc_outcome episc_write_events(episc_context *context, const episc_catalog *se
                                  const episc_data *data, const episc_options *options, FILE *out) {
     return run_on_data(context, write_events,
                        (data_call){.set = set, .data = data, .options = options, .out = out}, NULL);
+}
+
+static void *write_templates(pool *memory, const void *arguments) {
+    const data_call *call = arguments;
+    list_templates(memory, call->set, call->data, call->options, call->job->format, call->out);
+    episc_flush(memory, call->out);
+    return NULL;
+}
+
+episc_outcome episc_write_templates(episc_context *context, const episc_catalog *set,
+                                    const episc_data *data, const episc_options *options,
+                                    episc_format format, FILE *out) {
+    return run_on_data(context, write_templates,
+                       (data_call){.set = set,
+                                   .data = data,
+                                   .options = options,
+                                   .job = &(episc_job_options){.format = format},
+                                   .out = out},
+                       NULL);
 }
 
 static void *simulate(pool *memory, const void *arguments) {

@@ -11,7 +11,7 @@
 
 enum {
     PLAIN_FORMATS = ONLY(TOKENS) | ONLY(LINES) | ONLY(CHARS) | ONLY(TEXT),
-    COLUMN_FORMATS = ONLY(CSV) | ONLY(JSONL) | ONLY(XES),
+    COLUMN_FORMATS = ONLY(CSV) | ONLY(JSONL) | ONLY(XES) | ONLY(LOG),
     ALL_FORMATS = INT32_MAX
 };
 
@@ -19,8 +19,8 @@ static_assert(sizeof(episc_input_format) == sizeof(int), "choices are stored as 
 
 const input_option *input_option_table(void) {
     static const input_option table[] = {
-        {"input", CHOICE_OPTION, "tokens|lines|chars|text|csv|jsonl|xes|spmf|fasta", FIELD(format),
-         ALL_FORMATS},
+        {"input", CHOICE_OPTION, "tokens|lines|chars|text|csv|jsonl|xes|spmf|fasta|log",
+         FIELD(format), ALL_FORMATS},
         {"per-line", SWITCH_OPTION, "no value", FIELD(per_line), PLAIN_FORMATS},
         {"event", COLUMNS_OPTION, "up to 64 columns", FIELD(event), COLUMN_FORMATS},
         {"key", COLUMNS_OPTION, "up to 64 columns", FIELD(key), COLUMN_FORMATS},
@@ -30,6 +30,11 @@ const input_option *input_option_table(void) {
         {"ties", CHOICE_OPTION, "unordered|file", FIELD(ties), COLUMN_FORMATS | ONLY(SPMF)},
         {"shuffle-ties", SEED_OPTION, "a whole number", FIELD(shuffle_ties),
          COLUMN_FORMATS | ONLY(SPMF)},
+        {"decimal", CHOICE_OPTION, "point|comma", FIELD(decimal), COLUMN_FORMATS},
+        {"skip-bad-times", SWITCH_OPTION, "no value", FIELD(skip_bad_times), COLUMN_FORMATS},
+        {"pattern", TEXT_OPTION, "a regular expression", FIELD(pattern), ONLY(LOG)},
+        {"templates", SWITCH_OPTION, "no value", FIELD(templates), COLUMN_FORMATS},
+        {"classifier", TEXT_OPTION, "a classifier's name", FIELD(classifier), ONLY(XES)},
         {"delimiter", DELIMITER_OPTION, "one ASCII character or 'tab'", FIELD(delimiter),
          ONLY(CSV)},
         {"no-header", SWITCH_OPTION, "no value", FIELD(no_header), ONLY(CSV)},
@@ -41,8 +46,8 @@ const input_option *input_option_table(void) {
 }
 
 const char *format_name(episc_input_format format) {
-    static const char *const names[] = {"unknown", "tokens", "lines", "chars", "text",
-                                        "csv",     "jsonl",  "xes",   "spmf",  "fasta"};
+    static const char *const names[] = {"unknown", "tokens", "lines", "chars", "text", "csv",
+                                        "jsonl",   "xes",    "spmf",  "fasta", "log"};
     assert(format < EPISC_LENGTH(names));
     return names[format];
 }
@@ -124,7 +129,17 @@ const char *option_value(pool *memory, const episc_input_options *options,
     return buffer_text(&value).bytes;
 }
 
+static episc_texts copy_texts(pool *memory, episc_texts texts) {
+    episc_text *copy = POOL_ARRAY(memory, episc_text, texts.count);
+    for (size_t i = 0; i < texts.count; i++)
+        copy[i] = (episc_text){episc_pool_copy(memory, texts.items[i].bytes, texts.items[i].size),
+                               texts.items[i].size};
+    return (episc_texts){texts.count, copy};
+}
+
 void overlay_options(pool *memory, episc_input_options *options, const episc_input_options *over) {
+    if (over->known_templates.count > 0)
+        options->known_templates = copy_texts(memory, over->known_templates);
     for (const input_option *option = input_option_table(); option->name; option++) {
         const size_t count = count_option_values(over, option);
         if (count > 0)
@@ -151,5 +166,10 @@ const char *find_unsuited_option(pool *memory, const episc_input_options *option
 }
 
 bool has_ordered_ties(const episc_input_options *options) {
-    return options->ties == EPISC_TIES_FILE;
+    return options->ties == EPISC_TIES_FILE ||
+           (options->ties == EPISC_TIES_BY_FORMAT && options->format == EPISC_INPUT_LOG);
+}
+
+bool uses_templates(const episc_input_options *options) {
+    return options->templates || options->format == EPISC_INPUT_LOG;
 }

@@ -51,4 +51,6 @@ const char *format_name(episc_input_format format);
 /* Whether events at one time come in the file's order, for limits in time. */
 bool has_ordered_ties(const episc_input_options *options);
 
+bool uses_templates(const episc_input_options *options);
+
 #endif

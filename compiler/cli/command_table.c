@@ -63,8 +63,8 @@ static const episc_flag summarize_flags[] = {
     {"all", NULL, "put every finding, variant, link and burst in the table"},
     {NULL, NULL, NULL}};
 
-static const episc_flag watch_flags[] = {{"format", EPISC_FORMATS, "the form of the lines (table)"},
-                                         {NULL, NULL, NULL}};
+static const episc_flag line_flags[] = {{"format", EPISC_FORMATS, "the form of the lines (table)"},
+                                        {NULL, NULL, NULL}};
 
 static const char overview[] =
     "Compiles a set of episodes into C for a scanner, which tests whether they occur more tightly\n"
@@ -75,6 +75,7 @@ static const char overview[] =
     "  episc mine DATA... -o FILE.ep   find candidate episodes, and count their model\n"
     "  episc test FILE.ep DATA...      do what the scanner does, with no C compiler\n"
     "  episc watch FILE.ep DATA...     print each occurrence as it completes\n"
+    "  episc templates DATA...         list the templates of a raw log\n"
     "  episc show FILE.ep              print machine sizes, distributions and variances\n"
     "  episc events [FILE.ep] DATA...  turn any input into a stream that scanners read\n"
     "  episc simulate FILE.ep -n N     draw events from the model";
@@ -98,6 +99,14 @@ static const command commands[] = {
      "/var/log/auth.log -o found.ep",
      {summarize_flags, format_flags},
      0},
+    {"templates",
+     "episc templates",
+     run_templates,
+     "[FILE.ep] [DATA...] [flags]",
+     "Lists the templates of a raw log, or any data's kinds of event, with counts and an example.",
+     "/var/log/auth.log",
+     {line_flags},
+     0},
     {"show",
      "episc show",
      run_show,
@@ -120,7 +129,7 @@ static const command commands[] = {
      "FILE.ep [DATA...] [flags]",
      "Prints each minimal window as it completes, and the totals at the end or when interrupted.",
      "found.ep /var/log/auth.log --follow",
-     {watch_flags, live_flags},
+     {line_flags, live_flags},
      0},
     {"mine",
      "episc mine",

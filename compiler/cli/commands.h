@@ -12,6 +12,7 @@ void run_mine(invocation *call);
 void run_discover(invocation *call);
 void run_watch(invocation *call);
 void run_events(invocation *call);
+void run_templates(invocation *call);
 void run_simulate(invocation *call);
 
 #endif

@@ -21,11 +21,18 @@ static uint32_t width_of_screen(FILE *out) {
                : 0;
 }
 
+static episc_format format_of_summary(const invocation *call, const char *path) {
+    const char *extension = path && !flag(call, "format") ? strrchr(path, '.') : NULL;
+    const int named = extension ? episc_find_choice(EPISC_FORMATS_WITH_HTML, extension + 1) : -1;
+    return named >= 0 ? (episc_format)named
+                      : episc_format_of(&call->arguments, EPISC_FORMATS_WITH_HTML);
+}
+
 void run_summarize(invocation *call) {
     const char *path = flag(call, "output");
     const episc_summary_options search = {episc_alpha_of(&call->arguments),
                                           episc_lift_of(&call->arguments)};
-    const episc_format format = episc_format_of(&call->arguments, EPISC_FORMATS_WITH_HTML);
+    const episc_format format = format_of_summary(call, path);
     FILE *set = is_set_path(path) ? episc_open_output(path) : NULL;
     FILE *out = episc_open_output(set ? NULL : path);
     const episc_summary_style style = {format, width_of_screen(out), episc_wants_colour(out),
@@ -98,4 +105,14 @@ void run_events(invocation *call) {
     if (call->options.follow)
         end_input_on_interrupt(call->context);
     require(call, episc_write_events(call->context, call->set, &data, &call->options, out));
+}
+
+void run_templates(invocation *call) {
+    const episc_format format = episc_format_of(&call->arguments, EPISC_FORMATS);
+    FILE *out = episc_open_output(flag(call, "output"));
+    if (call->arguments.operand_count > 0 && is_set_path(call->arguments.operands[0]))
+        parse_set(call, take_set_path(call), true);
+    const episc_data data = data_of(call);
+    require(call,
+            episc_write_templates(call->context, call->set, &data, &call->options, format, out));
 }

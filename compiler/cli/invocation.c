@@ -7,7 +7,7 @@
 
 const episc_flag *input_flags(void) {
     static const episc_flag flags[] = {
-        {"input", "tokens|lines|chars|text|csv|jsonl|xes|spmf|fasta",
+        {"input", "tokens|lines|chars|text|csv|jsonl|xes|spmf|fasta|log",
          "the data's format (guessed)"},
         {"per-line", NULL, "each line is a sequence of its own"},
         {"event", "COLUMN", "the column that names the event; may repeat"},
@@ -18,6 +18,11 @@ const episc_flag *input_flags(void) {
          "of times that are plain numbers (Unix times by their size; else s)"},
         {"ties", "unordered|file", "whether events at one time have an order, for limits in time"},
         {"shuffle-ties", "SEED", "put events with equal times in random order"},
+        {"decimal", "point|comma", "the decimal mark of times such as 1,200 (guessed)"},
+        {"skip-bad-times", NULL, "skip and count the rows whose time cannot be read"},
+        {"pattern", "REGEX", "for raw logs: its named groups become columns"},
+        {"templates", NULL, "reduce the event column's messages to templates"},
+        {"classifier", "NAME", "the XES classifier that names the event"},
         {"delimiter", "C", "the CSV delimiter: a character, or 'tab' (guessed)"},
         {"no-header", NULL, "the CSV file's first row is data"},
         {"stem", "LANGUAGE", "stem words: porter, english, german, ..."},

@@ -53,7 +53,8 @@ typedef enum {
     EPISC_INPUT_JSONL,
     EPISC_INPUT_XES,
     EPISC_INPUT_SPMF,
-    EPISC_INPUT_FASTA
+    EPISC_INPUT_FASTA,
+    EPISC_INPUT_LOG
 } episc_input_format;
 
 typedef enum { EPISC_DATES_GUESSED, EPISC_DMY, EPISC_MDY, EPISC_YMD } episc_date_order;
@@ -67,7 +68,14 @@ typedef enum {
     EPISC_NANOSECONDS
 } episc_time_unit;
 
+typedef enum { EPISC_DECIMAL_GUESSED, EPISC_DECIMAL_POINT, EPISC_DECIMAL_COMMA } episc_decimal_mark;
+
 enum { EPISC_MAX_COLUMNS = 64 };
+
+typedef struct {
+    size_t count;
+    const episc_text *items;
+} episc_texts;
 
 typedef struct {
     size_t count;
@@ -94,6 +102,12 @@ typedef struct {
     const char *stem;
     const char *stop;
     const char *encoding;
+    const char *pattern;
+    bool templates;
+    const char *classifier;
+    episc_decimal_mark decimal;
+    bool skip_bad_times;
+    episc_texts known_templates; /* a set's `template` lines; with none, they are learned */
 } episc_input_options;
 
 /* Sets an option by the name and the value that an .ep file's `input` line gives it; the format is
@@ -206,6 +220,11 @@ episc_log_columns episc_columns_of(const episc_log *log);
 /* Writes the stream that scanners read. */
 episc_outcome episc_write_events(episc_context *context, const episc_catalog *set,
                                  const episc_data *data, const episc_options *options, FILE *out);
+
+/* Writes each kind of event with its count, and for a template an example. */
+episc_outcome episc_write_templates(episc_context *context, const episc_catalog *set,
+                                    const episc_data *data, const episc_options *options,
+                                    episc_format format, FILE *out);
 
 typedef struct {
     uint64_t events;

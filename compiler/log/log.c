@@ -115,10 +115,13 @@ void drain_log(event_log *log) {
         require_times(log, log->needs_times);
     log->drain(log->drain_context, log);
     log->ids.count = log->keys.count = log->times.count = log->lines.count = 0;
-    if (log->files.count > 0) {
-        log->files.items[0] = (log_file){0, log->files.items[log->files.count - 1].name};
-        log->files.count = 1;
-    }
+    size_t first = log->files.count;
+    while (first > 0 && log->files.items[--first].lines_before > 0)
+        continue;
+    for (size_t i = first; i < log->files.count; i++)
+        log->files.items[i - first] =
+            (log_file){0, log->files.items[i].name, log->files.items[i].lines_before};
+    log->files.count -= first;
     if (log->name_bytes > DRAINED_NAME_BYTES)
         forget_names(log);
 }
@@ -144,7 +147,42 @@ void end_log_sequence(event_log *log) {
 
 void start_log_file(event_log *log, const char *name) {
     const char *copy = episc_pool_copy(log->memory, name, text_of(name).size);
-    PUSH(log->memory, log->files, (log_file){log->ids.count, copy});
+    PUSH(log->memory, log->files, (log_file){log->ids.count, copy, 0});
+}
+
+void join_log_file(event_log *log, const char *name, uint64_t lines_before) {
+    const size_t first = log->files.items[log->files.count - 1].first;
+    start_log_file(log, name);
+    log->files.items[log->files.count - 1].first = first;
+    log->files.items[log->files.count - 1].lines_before = lines_before;
+}
+
+static log_file find_file(const event_log *log, size_t index, uint64_t line) {
+    size_t file = log->files.count - 1;
+    while (file > 0 &&
+           (log->files.items[file].first > index || (log->files.items[file].lines_before >= line &&
+                                                     log->files.items[file].lines_before > 0)))
+        file--;
+    return log->files.items[file];
+}
+
+log_file find_joined_file(const event_log *log, uint64_t line) {
+    return find_file(log, SIZE_MAX, line);
+}
+
+void rename_symbols(event_log *log, episc_text (*rename)(void *context, episc_text symbol),
+                    void *context) {
+    interner *old = log->symbols;
+    uint32_t *ids = POOL_ARRAY(old->memory, uint32_t, interner_count(old));
+    log->symbols = POOL_ARRAY(old->memory, interner, 1);
+    log->symbols->memory = old->memory;
+    episc_intern(log->symbols, "", 0);
+    for (uint32_t id = 1; id < interner_count(old); id++) {
+        const episc_text name = rename(context, interner_key(old, id));
+        ids[id] = episc_intern(log->symbols, name.bytes, name.size);
+    }
+    for (uint32_t *id = log->ids.items; id < log->ids.items + log->ids.count; id++)
+        *id = *id == EPISC_END_SEQUENCE ? *id : ids[*id];
 }
 
 void append_log(event_log *log, const event_log *other) {
@@ -152,8 +190,13 @@ void append_log(event_log *log, const event_log *other) {
     log->clock = other->clock;
     log->tied_events += other->tied_events;
     for (size_t i = 0, file = 0; i < other->ids.count; i++) {
-        for (; file < other->files.count && other->files.items[file].first == i; file++)
-            start_log_file(log, other->files.items[file].name);
+        for (; file < other->files.count && other->files.items[file].first == i; file++) {
+            const log_file own = other->files.items[file];
+            if (own.lines_before > 0)
+                join_log_file(log, own.name, own.lines_before);
+            else
+                start_log_file(log, own.name);
+        }
         log_row row = row_at(other, i);
         if (row.id == EPISC_END_SEQUENCE) {
             end_log_sequence(log);
@@ -183,13 +226,6 @@ const char *describe_log(pool *memory, const event_log *log) {
                        episc_grouped_digits(log->sequences).text, episc_plural(log->sequences));
 }
 
-static const char *file_at(const event_log *log, size_t index) {
-    size_t file = log->files.count - 1;
-    while (log->files.items[file].first > index)
-        file--;
-    return base_name(log->files.items[file].name);
-}
-
 const char *describe_place(pool *memory, const event_log *log, size_t index) {
     const log_row row = row_at(log, index);
     text_buffer place = {.memory = memory};
@@ -199,9 +235,9 @@ const char *describe_place(pool *memory, const event_log *log, size_t index) {
         append_format(&place, log->clock.style == EPISC_NUMBERS ? ", time %s" : ", %s",
                       episc_time_digits(row.time, log->clock).text);
     if (row.line)
-        append_format(&place, ", line %s", episc_grouped_digits(row.line).text);
+        append_format(&place, ", line %s", episc_grouped_digits(line_at(log, index)).text);
     if (row.line && log->files.count > 1)
-        append_format(&place, " of %s", file_at(log, index));
+        append_format(&place, " of %s", base_name(find_file(log, index, row.line).name));
     return buffer_text(&place).bytes + episc_min(place.bytes.count, 2);
 }
 
@@ -217,5 +253,7 @@ size_t first_from_time(const event_log *log, size_t first, size_t end, int64_t t
 }
 
 uint32_t line_at(const event_log *log, size_t index) {
-    return (uint32_t)row_at(log, index).line;
+    const uint64_t line = row_at(log, index).line;
+    return (uint32_t)(line && log->files.count ? line - find_file(log, index, line).lines_before
+                                               : line);
 }

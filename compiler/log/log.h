@@ -16,6 +16,7 @@ typedef void log_drain(void *context, const event_log *batch);
 typedef struct {
     size_t first; /* its first item */
     const char *name;
+    uint64_t lines_before; /* if it continues others: lines are counted through them all */
 } log_file;
 
 struct episc_log {
@@ -79,6 +80,16 @@ void append_log(event_log *log, const event_log *other);
 void require_times(const event_log *log, const char *advice);
 
 void start_log_file(event_log *log, const char *name);
+
+/* Adds a file that continues the last, after so many lines. */
+void join_log_file(event_log *log, const char *name, uint64_t lines_before);
+
+/* The file that holds a line of the last files joined. */
+log_file find_joined_file(const event_log *log, uint64_t line);
+
+/* Gives each symbol of a log that is held whole another name. Some may then be one. */
+void rename_symbols(event_log *log, episc_text (*rename)(void *context, episc_text symbol),
+                    void *context);
 
 /* Where the sequence that holds an item ends: at its EPISC_END_SEQUENCE, or with the batch. */
 size_t sequence_end(const event_log *log, size_t index);

@@ -1,5 +1,6 @@
 /* CSV syntax, by libcsv. */
 #include "build_options.h"
+#include "read/aligned.h"
 #include "read/formats.h"
 #include "read/guess.h"
 #include "read/table.h"
@@ -18,7 +19,9 @@ typedef struct {
     VECTOR(episc_text) cells; /* only their sizes, until the row ends */
     uint64_t row_line;
     size_t row_size;
-    fragment part; /* at hand */
+    fragment part;        /* at hand */
+    size_t tabs;          /* in the last line that had no quotes */
+    bool declares_fields; /* so lines that start with # are no rows */
 } csv_reader;
 
 static void on_cell(void *bytes, size_t size, void *context) {
@@ -77,12 +80,79 @@ static void free_parser(void *parser) {
     csv_free(parser);
 }
 
+/* As libcsv trims a bare cell. */
+static episc_text without_blanks(episc_text cell) {
+    while (cell.size > 0 && (cell.bytes[0] == ' ' || cell.bytes[0] == '\t'))
+        cell = (episc_text){cell.bytes + 1, cell.size - 1};
+    while (cell.size > 0 && (cell.bytes[cell.size - 1] == ' ' || cell.bytes[cell.size - 1] == '\t'))
+        cell.size--;
+    return cell;
+}
+
+static size_t count_byte(episc_text text, char byte) {
+    size_t count = 0;
+    for (size_t i = 0; i < text.size; i++)
+        count += text.bytes[i] == byte;
+    return count;
+}
+
+/* Most TSV has no quoting. A line that is a whole row as it stands, and is none with its quotes
+ * obeyed, has them as plain characters. */
+static bool has_plain_quotes(csv_reader *csv, episc_text line) {
+    const size_t tabs = count_byte(line, '\t');
+    if (!memchr(line.bytes, '"', line.size)) {
+        csv->tabs = tabs;
+        return false;
+    }
+    bool quoted = false;
+    bool is_broken = false;
+    for (size_t i = 0; i < line.size; i++) {
+        const bool is_quote = line.bytes[i] == '"';
+        const char next = (char)(i + 1 < line.size ? line.bytes[i + 1] : '\t');
+        if (is_quote && quoted && next == '"')
+            i++;
+        else if (is_quote && (quoted || i == 0 || line.bytes[i - 1] == '\t')) {
+            is_broken |= quoted && next != '\t';
+            quoted = !quoted;
+        }
+    }
+    size_t last_cell = line.size;
+    while (last_cell > 0 && line.bytes[last_cell - 1] != '\t')
+        last_cell--;
+    /* A last cell that opens a quote may go on in the next line. */
+    const bool may_go_on = line.bytes[last_cell] == '"';
+    return tabs > 0 && (csv->tabs == 0 || tabs == csv->tabs) &&
+           (is_broken || (quoted && !may_go_on));
+}
+
+/* Most rows have no quotes, and need no parser. */
+static bool take_simple_row(csv_reader *csv, episc_text line) {
+    const char delimiter = (char)csv->parser.delim_char;
+    const bool has_quotes = memchr(line.bytes, '"', line.size) != NULL;
+    if (!(delimiter == '\t' && has_plain_quotes(csv, line)) && has_quotes)
+        return false;
+    for (const char *at = line.bytes, *end = at + line.size;
+         at <= end && csv->cells.count < MOST_CELLS;) {
+        const char *next = memchr(at, delimiter, (size_t)(end - at));
+        next = next ? next : end;
+        PUSH(csv->in->memory, csv->cells, without_blanks((episc_text){at, (size_t)(next - at)}));
+        at = next + 1;
+    }
+    const bool fits = csv->cells.count < MOST_CELLS;
+    if (fits)
+        add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+    csv->cells.count = 0;
+    return fits;
+}
+
 static void parse_fragment(void *context) {
     csv_reader *csv = context;
     const fragment part = csv->part;
     if (part.starts_line && csv->cells.count == 0 && !csv->parser.quoted) {
         csv->row_line = csv->in->line;
         csv->row_size = 0;
+        if (part.ends_line && take_simple_row(csv, part.text))
+            return;
     }
     csv->row_size += part.text.size + 1;
     if (csv->row_size > LONGEST_RECORD)
@@ -96,7 +166,25 @@ static void parse_fragment(void *context) {
         fail_line(csv->in, csv->row_line, "a quote in this row is not closed on its line");
 }
 
+/* Zeek and IIS name the columns in a line "#fields", and have more lines of that kind. Returns
+ * false for the others. */
+static bool read_directive(csv_reader *csv, episc_text *line) {
+    const bool is_zeek = text_starts(*line, "#fields\t");
+    const size_t size = is_zeek                           ? strlen("#fields\t")
+                        : text_starts(*line, "#Fields: ") ? strlen("#Fields: ")
+                                                          : 0;
+    if (size > 0 && !csv->in->how->options.delimiter)
+        csv_set_delim(&csv->parser, is_zeek ? '\t' : ' ');
+    csv->declares_fields |=
+        size > 0 || text_starts(*line, "#separator ") || text_starts(*line, "#Software: ");
+    *line = (episc_text){line->bytes + size, line->size - size};
+    return size > 0 || !csv->declares_fields;
+}
+
 static void take_fragment(csv_reader *csv, fragment part) {
+    if (part.starts_line && !csv->parser.quoted && text_starts(part.text, "#") &&
+        !read_directive(csv, &part.text))
+        return;
     csv->part = part;
     if (!try_row(csv->in, parse_fragment, csv)) {
         csv_set_opts(&csv->parser, 0);
@@ -110,6 +198,10 @@ static void take_fragment(csv_reader *csv, fragment part) {
 }
 
 void read_csv(reader *in) {
+    if (is_aligned(in)) {
+        read_aligned(in);
+        return;
+    }
     csv_reader *csv = POOL_ARRAY(in->memory, csv_reader, 1);
     *csv = (csv_reader){.in = in, .table = new_table_reader(in), .text = {.memory = in->memory}};
     csv_init(&csv->parser, STRICT);

@@ -16,5 +16,6 @@ void read_jsonl(reader *in);
 void read_xes(reader *in);
 void read_spmf(reader *in);
 void read_fasta(reader *in);
+void read_raw_log(reader *in);
 
 #endif

@@ -19,4 +19,10 @@ typedef struct {
 
 delimiter_guess guess_delimiter(episc_text head);
 
+/* The name of a format that has no reader here, and would be nonsense as tokens; or NULL. */
+const char *foreign_format(episc_text head);
+
+/* What an XML file says its encoding is, unless that is Unicode; or NULL. */
+const char *declared_encoding(episc_source *source);
+
 #endif

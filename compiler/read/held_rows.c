@@ -19,8 +19,60 @@ void hold_row(held_rows *held, episc_text event, episc_text key, moment time, ui
         PUSH(held->memory, held->lines, line <= UINT32_MAX ? (uint32_t)line : 0);
 }
 
+/* Negative if it is no clock. */
+static int64_t as_clock(int64_t number, size_t digits) {
+    number *= digits <= 2 ? 10000 : digits <= 4 ? 100 : 1;
+    const bool fits =
+        digits <= 6 && number / 10000 < 24 && number / 100 % 100 < 60 && number % 100 < 60;
+    return fits ? number / 10000 * 3600 + number / 100 % 100 * 60 + number % 100 : -1;
+}
+
+int64_t clock_in_counter(episc_text digits) {
+    const int64_t seconds = as_clock(take_digits(&digits.bytes, digits.size), digits.size);
+    return seconds < 0 ? 0 : seconds;
+}
+
+void hold_counter(held_rows *held, episc_text digits) {
+    while (held->counters.count + 1 < held->stored.count)
+        PUSH(held->memory, held->counters, 0);
+    held->counter_digits = (size_t)episc_max(held->counter_digits, digits.size);
+    const int64_t counter = take_digits(&digits.bytes, digits.size);
+    PUSH(held->memory, held->counters, counter);
+}
+
+static void settle_counters(held_rows *held) {
+    bool are_clocks = held->counters_may_be_clocks;
+    for (size_t i = 0; are_clocks && i < held->counters.count; i++)
+        are_clocks = as_clock(held->counters.items[i], held->counter_digits) >= 0;
+    for (size_t i = 0; are_clocks && i < held->counters.count; i++)
+        held->stored.items[i].time.whole += as_clock(held->counters.items[i], held->counter_digits);
+}
+
+/* A file that has each key's rows together starts its years anew with each. */
+static void settle_times(held_rows *held) {
+    stored_row *rows = held->stored.items;
+    const size_t count = held->stored.count;
+    calendar *times = &held->times;
+    settle_calendar(times);
+    settle_counters(held);
+    bool is_grouped = times->kind == DATE_WITHOUT_YEAR;
+    for (size_t i = 1; is_grouped && i < count; i++)
+        is_grouped = rows[i].key >= rows[i - 1].key;
+    for (int pass = times->kind != DATE_WITHOUT_YEAR; pass < 2; pass++) {
+        for (size_t i = 0; i < count; i++) {
+            if (i == 0 || (is_grouped && rows[i].key != rows[i - 1].key))
+                restart_years(&times->years);
+            if (pass == 0)
+                survey_time(times, rows[i].time);
+            else if (rows[i].time.date.first || rows[i].time.open_mark)
+                rows[i].time = settle_time(times, rows[i].time);
+        }
+    }
+}
+
 typedef struct {
     int64_t whole;
+    int64_t counter;
     uint32_t nanos;
     uint32_t rank; /* among ties */
     uint32_t row;
@@ -34,7 +86,7 @@ typedef struct {
 } sequence_sorter;
 
 static bool is_tie(const timed_event *a, const timed_event *b) {
-    return a->whole == b->whole && a->nanos == b->nanos;
+    return a->whole == b->whole && a->nanos == b->nanos && a->counter == b->counter;
 }
 
 static int compare_times(const void *left, const void *right) {
@@ -42,7 +94,9 @@ static int compare_times(const void *left, const void *right) {
     const timed_event *b = right;
     if (is_tie(a, b))
         return COMPARE(a->rank, b->rank);
-    return a->whole != b->whole ? COMPARE(a->whole, b->whole) : COMPARE(a->nanos, b->nanos);
+    if (a->whole != b->whole)
+        return COMPARE(a->whole, b->whole);
+    return a->nanos != b->nanos ? COMPARE(a->nanos, b->nanos) : COMPARE(a->counter, b->counter);
 }
 
 static void order_by_time(sequence_sorter *sorter) {
@@ -73,7 +127,7 @@ static void note_ties(const held_rows *held, const sequence_sorter *sorter) {
             : ", which can pass for a finding; check results with --shuffle-ties SEED";
 
     held->log->tied_events += sorter->shuffles ? 0 : sorter->tied;
-    if (sorter->tied > 0 && !held->how->uses_times)
+    if (sorter->tied > 0 && !held->how->uses_times && held->how->options.format != EPISC_INPUT_LOG)
         episc_note(held->memory,
                    "%s: %s of %s events (%" PRIu64
                    "%%) tie in time with another of their sequence; %s%s",
@@ -130,7 +184,7 @@ static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_
 void release_rows(held_rows *held, const episc_clock *clock) {
     const episc_seed seed = held->how->options.shuffle_ties;
     sequence_sorter sorter = {.shuffles = seed.is_given, .random = seed.value};
-    settle_calendar(&held->times);
+    settle_times(held);
     if (held->timed && held->stored.count > 0)
         held->log->clock =
             clock ? *clock
@@ -143,8 +197,10 @@ void release_rows(held_rows *held, const episc_clock *clock) {
         for (sorter.events.count = 0; at < ends[key]; at++) {
             const stored_row *row = &held->stored.items[order[at]];
             PUSH(held->memory, sorter.events,
-                 (timed_event){settled_whole(&held->times, row->time), row->time.nanos, at,
-                               order[at]});
+                 (timed_event){row->time.whole,
+                               order[at] < held->counters.count ? held->counters.items[order[at]]
+                                                                : 0,
+                               row->time.nanos, at, order[at]});
         }
         if (held->timed)
             order_by_time(&sorter);

@@ -24,9 +24,19 @@ typedef struct {
     interner keys;
     VECTOR(stored_row) stored;
     id_vector lines; /* by stored row, if they are needed */
+
+    VECTOR(int64_t) counters; /* by stored row, up to the last that has one */
+    bool counters_may_be_clocks;
+    size_t counter_digits; /* the most */
 } held_rows;
 
 void hold_row(held_rows *held, episc_text event, episc_text key, moment time, uint64_t line);
+
+/* Digits that order the last row among its ties. */
+void hold_counter(held_rows *held, episc_text digits);
+
+/* The seconds in such digits as 14, 1407 or 140709. */
+int64_t clock_in_counter(episc_text digits);
 
 /* `clock` is how the times are reported, or NULL to tell from them. */
 void release_rows(held_rows *held, const episc_clock *clock);

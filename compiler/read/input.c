@@ -5,10 +5,15 @@
 #include "read/follow.h"
 #include "read/formats.h"
 #include "read/guess.h"
+#include "read/raw/header.h"
+#include "read/raw/rotation.h"
+#include "read/raw_log.h"
 #include "read/text.h"
 
 #include <ctype.h>
 #include <string.h>
+
+enum { MOST_LAYERS = 3 }; /* of compression */
 
 static void rest_reading(void *context) {
     const reading *how = context;
@@ -27,8 +32,12 @@ static episc_source *open_decoded(const data_files *files, size_t index) {
     source->quiet_context = how;
     if (how->follows && index + 1 == files->count)
         source = follow_file(source, path);
-    if (episc_starts_with(source, "\x1F\x8B", 2))
-        source = gunzip(source);
+    for (int layer = 0; layer < MOST_LAYERS; layer++)
+        source = episc_starts_with(source, "\x1F\x8B", 2) ? gunzip(source)
+                 : is_packed(source)                      ? unpack(source)
+                                                          : source;
+    episc_refuse_packed(source);
+    encoding = encoding ? encoding : declared_encoding(source);
     if (encoding && !episc_is_event_stream(source))
         return recode(source, encoding);
     return episc_as_text(source);
@@ -41,6 +50,12 @@ static void note_guess(const reading *how, episc_source *source, episc_input_for
     if (guess != EPISC_INPUT_GUESSED)
         episc_note(source->memory, "reading %s as %s; --input chooses another format", source->name,
                    format_name(guess));
+    else if (likely == EPISC_INPUT_GUESSED && source->is_file &&
+             looks_like_log(episc_peek(source, EPISC_HEAD_SIZE)))
+        episc_note(source->memory,
+                   "reading %s as tokens between white space, but it looks like a raw log; try "
+                   "--input log",
+                   source->name);
     else if (likely != EPISC_INPUT_GUESSED)
         episc_note(source->memory,
                    "reading %s as tokens between white space, but it looks like %s; try --input %s",
@@ -58,33 +73,56 @@ bool reads_standard_input(const episc_data *data) {
     return found && !data->log;
 }
 
+static data_files *put_in_order(data_files *files) {
+    if (files->how->options.format == EPISC_INPUT_LOG)
+        files->paths = order_rotated(files->how->memory, files->paths, files->count);
+    return files;
+}
+
 data_files *open_data(reading *how, const episc_data *data, bool cautious) {
     static const char *const standard_input[] = {"-"};
     data_files *files = POOL_ARRAY(how->memory, data_files, 1);
-    *files = (data_files){how, data->count ? data->paths : standard_input,
-                          data->count ? data->count : 1, data->log, NULL};
+    *files = (data_files){how,
+                          data->count ? data->paths : standard_input,
+                          data->count ? data->count : 1,
+                          data->log,
+                          NULL,
+                          NULL};
     if (data->log && how->options.format == EPISC_INPUT_GUESSED)
         overlay_options(how->memory, &how->options, &data->log->input);
     if (how->options.format != EPISC_INPUT_GUESSED)
-        return files;
+        return put_in_order(files);
     files->first = open_decoded(files, 0);
+    files->first_path = files->paths[0];
     how->guessed = true;
     const bool is_stream = episc_is_event_stream(files->first);
     const episc_input_format guess =
         is_stream ? EPISC_INPUT_GUESSED : guess_format(how, files->first, cautious);
+    const char *foreign = is_stream || guess != EPISC_INPUT_GUESSED
+                              ? NULL
+                              : foreign_format(episc_peek(files->first, 1));
+    if (foreign)
+        episc_fail(how->memory,
+                   "%s looks like %s, which episc does not read; convert it, or force a format "
+                   "with --input",
+                   files->first->name, foreign);
     if (!is_stream)
         note_guess(how, files->first, guess, cautious);
     settle_format(how, guess == EPISC_INPUT_GUESSED ? EPISC_INPUT_TOKENS : guess);
-    return files;
+    return put_in_order(files);
 }
 
 episc_source *open_data_file(data_files *files, size_t index) {
-    const bool is_open = index == 0 && files->first;
+    /* Once rotated files are in order, another may come first, and another be followed. */
+    const bool is_open = files->first && files->paths[index] == files->first_path &&
+                         (index == 0 || !files->how->follows);
     episc_source *source = is_open ? files->first : open_decoded(files, index);
+    files->first = is_open ? NULL : files->first;
     const bool is_stream = episc_is_event_stream(source);
     if (is_stream && !files->how->guessed)
         episc_note_other_reading(source, describe_reading(files->how));
-    if (is_open || is_stream || !files->how->guessed)
+    if (is_open || is_stream || !files->how->guessed ||
+        files->how->options.format == EPISC_INPUT_LOG)
         return source;
     const episc_input_format guess = guess_format(files->how, source, true);
     if (guess != EPISC_INPUT_GUESSED && guess != files->how->options.format)
@@ -100,7 +138,7 @@ void read_source(reading *how, episc_source *source, event_log *log) {
         [EPISC_INPUT_CHARS] = read_plain,  [EPISC_INPUT_TEXT] = read_text,
         [EPISC_INPUT_CSV] = read_csv,      [EPISC_INPUT_JSONL] = read_jsonl,
         [EPISC_INPUT_XES] = read_xes,      [EPISC_INPUT_SPMF] = read_spmf,
-        [EPISC_INPUT_FASTA] = read_fasta};
+        [EPISC_INPUT_FASTA] = read_fasta,  [EPISC_INPUT_LOG] = read_raw_log};
     reader *in = open_reader(how, source, log);
     start_log_file(log, source->name);
     if (episc_is_timed_stream(source))
@@ -113,16 +151,73 @@ void read_source(reading *how, episc_source *source, event_log *log) {
     episc_pool_free(in->memory);
 }
 
+/* Reads a raw log and the files that continue it. Returns the number of the next file. */
+static size_t read_rotated(data_files *files, size_t index, episc_source *source, event_log *log) {
+    reader *first = open_reader(files->how, source, log);
+    start_log_file(log, source->name);
+    raw_reader *raw = start_raw_log(first);
+    read_raw_lines(raw, first);
+    for (index++; index < files->count && is_same_log(files->paths[index - 1], files->paths[index]);
+         index++) {
+        episc_source *next = open_data_file(files, index);
+        reader *in = open_reader(files->how, next, log);
+        read_raw_lines(raw, in);
+        episc_pool_free(in->memory);
+        episc_close_source(next);
+    }
+    finish_raw_log(raw);
+    if (!files->how->live)
+        end_log_sequence(log);
+    episc_pool_free(first->memory);
+    return index;
+}
+
+static void read_files(data_files *files, event_log *log) {
+    for (size_t i = 0; i < files->count;) {
+        episc_source *source = open_data_file(files, i);
+        const bool is_rotated = files->how->options.format == EPISC_INPUT_LOG &&
+                                i + 1 < files->count &&
+                                is_same_log(files->paths[i], files->paths[i + 1]) &&
+                                !episc_is_event_stream(source) && episc_peek(source, 1).size > 0;
+        if (is_rotated) {
+            i = read_rotated(files, i, source, log);
+        } else {
+            read_source(files->how, source, log);
+            i++;
+        }
+        episc_close_source(source);
+    }
+}
+
+static episc_text rename_shape(void *reducer, episc_text shape) {
+    return template_of_shape(reducer, shape);
+}
+
+/* Templates are learned from all the files at once, so until then these are held whole. */
+static void read_and_learn(data_files *files, event_log *log) {
+    reading *how = files->how;
+    event_log *whole = log->drain ? new_log(episc_pool_new(how->memory)) : log;
+    whole->keeps_lines = log->keeps_lines;
+    read_files(files, whole);
+    if (how->reducer) {
+        how->options.known_templates = finish_learning(how->reducer);
+        rename_symbols(whole, rename_shape, how->reducer);
+    }
+    if (whole != log) {
+        append_log(log, whole);
+        episc_pool_free(whole->memory);
+    }
+}
+
 void read_data(data_files *files, event_log *log) {
     reading *how = files->how;
     how->live = how->is_live && !files->log ? new_live_feed(log, how->late) : NULL;
     if (files->log)
         append_log(log, files->log);
-    for (size_t i = 0; i < files->count && !files->log; i++) {
-        episc_source *source = open_data_file(files, i);
-        read_source(files->how, source, log);
-        episc_close_source(source);
-    }
+    else if (uses_templates(&how->options) && how->options.known_templates.count == 0 && !how->live)
+        read_and_learn(files, log);
+    else
+        read_files(files, log);
     if (how->live) {
         end_live_sequences(how->live);
         note_live_losses(how->live);

@@ -13,6 +13,7 @@ typedef struct {
     size_t count;
     const event_log *log; /* already read, in place of paths */
     episc_source *first;  /* already open, if its content told the format */
+    const char *first_path;
 } data_files;
 
 /* Settles the format if it is still unknown, from the first file's name and content. A cautious

@@ -6,6 +6,8 @@
 
 #if HAVE_YAJL
 #include <inttypes.h>
+#include <string.h>
+#include <strings.h>
 #include <yajl/yajl_parse.h>
 
 enum { DEEPEST = 256 };
@@ -14,6 +16,8 @@ typedef struct {
     size_t path_size; /* up to and including the dot before this container's own keys */
     bool is_array;
     uint64_t items;
+    bool holds_records; /* the event's column leads through this array */
+    size_t fields;      /* of the record, before it */
 } container;
 
 typedef struct {
@@ -23,9 +27,11 @@ typedef struct {
     container open[DEEPEST];
     size_t depth; /* 0 between records */
     bool in_list;
+    bool has_inner_records; /* so this object is none itself */
     uint64_t record_line;
     size_t record_size;
     yajl_handle parser;
+    pool *parser_memory;
     fragment part; /* at hand */
 } json_reader;
 
@@ -36,8 +42,10 @@ static void enter_value(json_reader *json) {
                   "expected a JSON object, such as {\"event\": \"login\"}");
     container *parent = &json->open[json->depth - 1];
     if (parent->is_array) {
-        json->path.bytes.count = parent->path_size;
-        append_format(&json->path, "%" PRIu64, parent->items++);
+        json->path.bytes.count = parent->path_size - parent->holds_records;
+        if (!parent->holds_records)
+            append_format(&json->path, "%" PRIu64, parent->items);
+        parent->items++;
     }
 }
 
@@ -68,6 +76,14 @@ static int on_key(void *context, const unsigned char *bytes, size_t size) {
     return 1;
 }
 
+/* As in --event Records.e, but not Records.0.e. */
+static bool leads_to_event(json_reader *json) {
+    const episc_columns *event = &json->in->how->options.event;
+    const episc_text path = buffer_text(&json->path);
+    return event->count > 0 && strncasecmp(event->names[0], path.bytes, path.size) == 0 &&
+           !is_digit(event->names[0][path.size]);
+}
+
 static int open_container(json_reader *json, bool is_array) {
     if (json->depth == DEEPEST)
         fail_line(json->in, json->record_line, "JSON may nest at most %d deep", DEEPEST);
@@ -78,7 +94,12 @@ static int open_container(json_reader *json, bool is_array) {
         enter_value(json);
         append_string(&json->path, ".");
     }
-    json->open[json->depth++] = (container){json->path.bytes.count, is_array, 0};
+    if (json->depth > 0 && json->open[json->depth - 1].holds_records)
+        json->record_line = json->in->line;
+    json->open[json->depth++] =
+        (container){json->path.bytes.count, is_array, 0, is_array && leads_to_event(json),
+                    count_fields(json->records)};
+    json->has_inner_records |= json->open[json->depth - 1].holds_records;
     return 1;
 }
 
@@ -94,23 +115,49 @@ static int on_array(void *context) {
     return 1;
 }
 
+static void finish_record(json_reader *json, size_t kept) {
+    end_record(json->records, json->record_line);
+    drop_fields(json->records, kept);
+    json->record_size = 0;
+}
+
 static int on_close(void *context) {
     json_reader *json = context;
     if (json->depth == 0) {
         json->in_list = false;
-    } else if (--json->depth == 0) {
-        end_record(json->records, json->record_line);
-        drop_fields(json->records, 0);
-        json->record_size = 0;
+        return 1;
     }
+    const container closed = json->open[--json->depth];
+    if (closed.is_array && closed.items == 0)
+        add_field(json->records, (episc_text){json->path.bytes.items, closed.path_size - 1},
+                  text_of("[]"), json->record_line);
+    if (json->depth == 0 && json->has_inner_records)
+        drop_fields(json->records, 0);
+    else if (json->depth == 0 ||
+             (json->open[json->depth - 1].holds_records && !json->open[json->depth].holds_records))
+        finish_record(json, json->depth == 0 ? 0 : closed.fields);
+    json->has_inner_records &= json->depth > 0;
     return 1;
 }
 
-static void free_parser(void *context) {
-    json_reader *json = context;
-    if (json->parser)
-        yajl_free(json->parser);
-    json->parser = NULL;
+/* yajl checks no allocation, so it gets a pool's, which fail by themselves. Its few buffers double
+ * as they grow, and last as long as the parser. */
+static void *allocate(void *memory, size_t size) {
+    max_align_t *block = episc_allocate(memory, 1, size + sizeof *block);
+    memcpy(block, &size, sizeof size);
+    return block + 1;
+}
+
+static void *reallocate(void *memory, void *old, size_t size) {
+    size_t old_size = 0;
+    if (old)
+        memcpy(&old_size, (max_align_t *)old - 1, sizeof old_size);
+    return memcpy(allocate(memory, size), old ? old : "", (size_t)episc_min(old_size, size));
+}
+
+static void release(void *memory, void *block) {
+    (void)memory;
+    (void)block;
 }
 
 static void check_status(const json_reader *json, yajl_handle parser, yajl_status status) {
@@ -128,8 +175,11 @@ static void start_parser(json_reader *json) {
     static const yajl_callbacks callbacks = {on_null,  on_boolean, NULL,      NULL,
                                              on_text,  on_string,  on_object, on_key,
                                              on_close, on_array,   on_close};
-    free_parser(json);
-    json->parser = yajl_alloc(&callbacks, NULL, json);
+    if (json->parser_memory)
+        episc_pool_free(json->parser_memory);
+    json->parser_memory = episc_pool_new(json->in->memory);
+    json->parser = yajl_alloc(
+        &callbacks, &(yajl_alloc_funcs){allocate, reallocate, release, json->parser_memory}, json);
     yajl_config(json->parser, yajl_allow_multiple_values, 1);
     yajl_config(json->parser, yajl_allow_comments, 1);
     json->depth = json->record_size = 0;
@@ -159,18 +209,20 @@ void read_jsonl(reader *in) {
     json_reader *json = POOL_ARRAY(in->memory, json_reader, 1);
     *json =
         (json_reader){.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
-    episc_defer(in->memory, free_parser, json);
+    in->keeps_marks = true; /* A mark could compose with the end of an escape. */
     start_parser(json);
     bool blank = true;
     json_mender mender = new_json_mender(in->memory);
     while (next_fragment(in, &json->part)) {
-        json->part.text = mend_json(&mender, json->part);
+        json->part.text = mend_json(&mender, json->part, in->line);
         blank &= episc_trim(json->part.text).size == 0;
         if (try_row(in, parse_fragment, json))
             continue;
         start_parser(json);
         blank = true;
     }
+    if (mender.comment_line)
+        fail_line(in, mender.comment_line, "this comment is never closed; end it with */");
     if (!blank)
         check_status(json, json->parser, yajl_complete_parse(json->parser));
     finish_records(json->records);

@@ -1,6 +1,8 @@
 
 #include "read/reader.h"
 
+#include "core/unicode.h"
+
 reader *open_reader(reading *how, episc_source *source, event_log *log) {
     pool *memory = episc_pool_new(how->memory);
     const episc_input_format format = how->options.format;
@@ -19,13 +21,25 @@ reader *open_reader(reading *how, episc_source *source, event_log *log) {
     return in;
 }
 
+/* Valid UTF-8 with no byte-order mark. */
+static bool is_plain_unicode(episc_text text) {
+    for (size_t at = episc_is_ascii(text.bytes, text.size) ? text.size : 0; at < text.size;) {
+        const episc_char next = episc_decode(text.bytes + at, text.size - at);
+        if ((next.size == 1 && next.code >= 0x80) || next.code == 0xFEFF)
+            return false;
+        at += next.size;
+    }
+    return true;
+}
+
 bool next_chunk(reader *in, episc_text *chunk) {
     if (in->cutter.finished)
         return false;
     drain_log(in->log); /* The next read may have to wait. */
     const bool was_legacy = in->piece.legacy;
     episc_cut_piece(&in->cutter, &in->piece);
-    episc_clean_piece(&in->piece, in->cutter.layout.split);
+    if (!in->keeps_marks || !is_plain_unicode((episc_text){in->piece.raw, in->piece.size}))
+        episc_clean_piece(&in->piece, in->cutter.layout.split);
     if (in->piece.legacy && !was_legacy)
         episc_note_legacy(in->memory, in->name);
     if (!in->how->live)

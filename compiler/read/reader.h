@@ -24,6 +24,7 @@ typedef struct {
     uint64_t line;  /* of the last fragment */
     bool line_open; /* the last fragment did not end its line */
     bool after_return;
+    bool keeps_marks;  /* uncomposed, as the reader composes its values itself */
     uint32_t restarts; /* of the source, so far */
 } reader;
 

@@ -10,8 +10,10 @@ reading *new_reading(pool *memory, const episc_input_options *given,
         overlay_options(memory, &how->options, stated);
     episc_input_options checked = {0};
     overlay_options(memory, &checked, given);
-    if (given->format != EPISC_INPUT_GUESSED)
-        drop_unsuited_options(&how->options, given->format);
+    if (given->pattern && given->format == EPISC_INPUT_GUESSED)
+        checked.format = EPISC_INPUT_LOG;
+    if (checked.format != EPISC_INPUT_GUESSED)
+        drop_unsuited_options(&how->options, checked.format);
     overlay_options(memory, &how->options, &checked);
     if (how->options.format != EPISC_INPUT_GUESSED)
         settle_format(how, how->options.format);
@@ -23,8 +25,7 @@ void settle_format(reading *how, episc_input_format format) {
     const char *fault = find_unsuited_option(how->memory, &how->options);
     if (fault)
         episc_fail_usage(how->memory, "%s", fault);
-    if (format != EPISC_INPUT_SPMF && how->options.time.count == 0 &&
-        how->options.shuffle_ties.is_given)
+    if (format != EPISC_INPUT_SPMF && !has_time_column(how) && how->options.shuffle_ties.is_given)
         episc_fail_usage(how->memory, "--shuffle-ties needs --time, which tells what ties");
 }
 
@@ -49,11 +50,19 @@ _Noreturn void fail_unsupported(const pool *memory, const char *what, const char
                package);
 }
 
+templater *templater_of(reading *how) {
+    if (!how->reducer)
+        how->reducer = new_templater(how->memory, how->options.known_templates);
+    return how->reducer;
+}
+
 bool has_time_column(const reading *how) {
-    return how->options.time.count > 0;
+    return how->options.time.count > 0 || how->options.format == EPISC_INPUT_LOG;
 }
 
 const char *advice_on_times(const reading *how) {
+    if (how->options.format == EPISC_INPUT_LOG)
+        return "point them out with a group (?<time>...) in --pattern, or give limits in events";
     const bool has_columns = find_input_option(text_of("time"))->formats >> how->options.format & 1;
     return has_columns && !has_time_column(how)
                ? "name their column with --time, or give limits in events"

@@ -4,6 +4,7 @@
 
 #include "base/input_options.h"
 #include "log/live.h"
+#include "read/raw/templater.h"
 
 typedef struct word_speller word_speller;
 
@@ -13,6 +14,7 @@ typedef struct {
     bool guessed;                /* the format was */
     const char *folder;          /* the .ep file's, where its list of stop words may be */
     word_speller *words;
+    templater *reducer;
     bool uses_times;  /* as more than an order */
     bool expects_log; /* a guess tries a raw log first */
     bool follows;     /* the last file */
@@ -36,6 +38,8 @@ episc_layout layout_for_scanner(const reading *how);
 
 /* For a format whose library this build lacks. */
 _Noreturn void fail_unsupported(const pool *memory, const char *what, const char *package);
+
+templater *templater_of(reading *how);
 
 bool has_time_column(const reading *how);
 

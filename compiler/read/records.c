@@ -1,8 +1,16 @@
 #include "read/records.h"
 
+#include "core/unicode.h"
+
+#include <string.h>
+#include <strings.h>
+
 record_reader *new_record_reader(reader *in) {
     record_reader *records = POOL_ARRAY(in->memory, record_reader, 1);
-    *records = (record_reader){.in = in, .rows = collector_for(in), .text = {.memory = in->memory}};
+    *records = (record_reader){.in = in,
+                               .rows = collector_for(in),
+                               .text = {.memory = in->memory},
+                               .joined = {.memory = in->memory}};
     PUSH(in->memory, records->ends, 0);
     return records;
 }
@@ -14,7 +22,10 @@ size_t count_fields(const record_reader *records) {
 void add_field(record_reader *records, episc_text name, episc_text value, uint64_t line) {
     if (records->text.bytes.count + records->ends.count > LONGEST_RECORD)
         fail_line(records->in, line, "a record may take at most %d MB", LONGEST_RECORD_MB);
-    append_clean(&records->text, name);
+    if (episc_is_ascii(name.bytes, name.size))
+        append_bytes(&records->text, name.bytes, name.size);
+    else
+        append_clean(&records->text, name);
     PUSH(records->in->memory, records->ends, records->text.bytes.count);
     append_bytes(&records->text, value.bytes, value.size);
     PUSH(records->in->memory, records->ends, records->text.bytes.count);
@@ -41,6 +52,23 @@ static void learn_from_first(record_reader *records, text_span names) {
     records->wanted = wanted_columns(records->in);
 }
 
+/* An array or an object in a column's place is its values, as [a,b]. Empty if there is none. */
+static episc_text join_inner_fields(record_reader *records, text_span names, const char *name) {
+    text_buffer *joined = &records->joined;
+    const size_t size = strlen(name);
+    clear_buffer(joined);
+    for (size_t field = 0; field < names.count; field++) {
+        const episc_text own = names.items[field];
+        if (own.size <= size || own.bytes[size] != '.' || strncasecmp(own.bytes, name, size) != 0)
+            continue;
+        const episc_text value = part_of(records, 2 * field + 1);
+        append_string(joined, joined->bytes.count ? "," : "[");
+        append_bytes(joined, value.bytes, value.size);
+    }
+    append_string(joined, joined->bytes.count ? "]" : "");
+    return buffer_text(joined);
+}
+
 void end_record(record_reader *records, uint64_t line) {
     records->names.count = 0;
     for (size_t field = 0; field < count_fields(records); field++)
@@ -54,8 +82,12 @@ void end_record(record_reader *records, uint64_t line) {
         if (field != NO_COLUMN) {
             column->index = field;
             add_value(records->rows, column->role, part_of(records, 2 * field + 1));
+        } else if (column->role != TIME_ROLE &&
+                   join_inner_fields(records, names, column->name).size > 0) {
+            column->index = 0;
+            add_value(records->rows, column->role, buffer_text(&records->joined));
         } else if (column->role == TIME_ROLE && column->index == NO_COLUMN &&
-                   records->rows->has_event) {
+                   !records->in->how->options.skip_bad_times && records->rows->has_event) {
             fail_no_column(records->in, column->name, names);
         } else {
             add_value(records->rows, column->role, text_of(""));

@@ -12,6 +12,7 @@ typedef struct {
     VECTOR(size_t) ends; /* two for each field */
     VECTOR(episc_text) names;
     VECTOR(episc_text) first_names;
+    text_buffer joined;
     uint64_t count;
 } record_reader;
 

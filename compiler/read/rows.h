@@ -16,9 +16,13 @@ static inline void tally_row(row_tally *tally, uint64_t line) {
     tally->first = tally->count++ ? tally->first : line;
 }
 
+/* "FILE: 2 rows WHAT, the first on line 7" */
+void note_tally(const reader *in, row_tally tally, const char *kind, const char *what);
+
 typedef struct {
     reader *in;
     bool keyed;
+    bool reduces; /* events to templates */
     bool is_live; /* rows go on at once */
     held_rows *held;
     uint64_t group;                 /* rows with no key share a sequence until this changes */
@@ -26,11 +30,13 @@ typedef struct {
 
     text_buffer values[ROLES]; /* of the row at hand */
     size_t parts[ROLES];
+    size_t last_time_part; /* where it starts */
     bool has_event;
     bool has_key;
 
     row_tally eventless;
     row_tally keyless;
+    row_tally timeless;
 } row_collector;
 
 row_collector *new_collector(reader *in, bool keyed, bool timed);

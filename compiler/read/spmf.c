@@ -12,6 +12,9 @@ typedef struct {
     interner items;
     VECTOR(episc_text) names; /* by item */
     uint64_t clock;
+    bool takes_words; /* for items, as the line at hand has the marks of a database */
+    bool has_stamp;   /* in this sequence */
+    uint64_t stamp;
 } spmf_reader;
 
 /* @ITEM=7=apple */
@@ -29,7 +32,8 @@ static void name_item(spmf_reader *spmf, episc_text line) {
 
 static void read_item(spmf_reader *spmf, episc_text item, episc_text time) {
     uint64_t number;
-    if (!episc_parse_count(item.bytes, item.size, &number))
+    if (!episc_parse_count(item.bytes, item.size, &number) &&
+        !(spmf->takes_words && item.bytes[0] != '-'))
         fail_line(spmf->in, spmf->in->line, "expected an item's number, -1 or -2, not '%.*s'",
                   BRIEF(item));
     const uint32_t named = episc_interner_find(&spmf->items, item.bytes, item.size);
@@ -41,11 +45,22 @@ static void read_item(spmf_reader *spmf, episc_text item, episc_text time) {
     end_row(spmf->rows, spmf->in->line);
 }
 
+/* <5> is a set's time. Sets are in order, so it only tells whether one ties with the last. */
+static void read_stamp(spmf_reader *spmf, episc_text word) {
+    uint64_t stamp = 0;
+    const bool is_read = word.size > 2 && episc_parse_count(word.bytes + 1, word.size - 2, &stamp);
+    spmf->clock -= is_read && spmf->has_stamp && stamp == spmf->stamp && spmf->clock > 0;
+    spmf->has_stamp = is_read;
+    spmf->stamp = stamp;
+}
+
 static void read_items(spmf_reader *spmf, episc_text line) {
     const char *bar = memchr(line.bytes, '|', line.size);
     const char *end = bar ? bar : line.bytes + line.size;
     const episc_text time = {bar ? bar + 1 : NULL,
                              bar ? line.size - (size_t)(bar + 1 - line.bytes) : 0};
+    spmf->takes_words = memmem(line.bytes, line.size, " -1", 3) != NULL;
+    spmf->has_stamp = false;
     for (const char *at = line.bytes; at < end; at++) {
         episc_text word = {at, 0};
         for (; at < end && !episc_is_space(*at); at++)
@@ -54,8 +69,9 @@ static void read_items(spmf_reader *spmf, episc_text line) {
             spmf->clock++;
         else if (text_is(word, "-2"))
             end_group(spmf->rows);
-        else if (word.size > 0 &&
-                 word.bytes[0] != '<') /* <5> is a set's time, and sets are in order. */
+        else if (text_starts(word, "<"))
+            read_stamp(spmf, word);
+        else if (word.size > 0)
             read_item(spmf, word, time);
     }
     spmf->clock++;

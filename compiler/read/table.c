@@ -20,6 +20,7 @@ struct table_reader {
     size_t width;
     uint64_t short_rows;
     uint64_t first_short_row;
+    row_tally remarks;
 };
 
 table_reader *new_table_reader(reader *in) {
@@ -95,10 +96,10 @@ static bool looks_like_data(const table_reader *table, size_t first) {
     const text_span cells = table->held[first].cells;
     for (size_t column = 0; column < cells.count; column++) {
         moment time;
-        bool dotted;
+        time_clues clues;
         if (cells.items[column].size == 0)
             continue;
-        if (parse_time(cells.items[column], &time, &dotted) != NOT_A_TIME)
+        if (parse_time(cells.items[column], &time, &clues) != NOT_A_TIME)
             return true;
         for (size_t row = first + 1; row < table->held_count; row++)
             if (column < table->held[row].cells.count &&
@@ -182,6 +183,29 @@ static bool is_sparse_data(const table_reader *table, size_t row) {
     return cells.count == table->held[row + 1].cells.count && count_filled(cells) > 1;
 }
 
+/* Rows that all have a cell more than the header. Event Viewer's is the last. R's is the first,
+ * and numbers them. */
+static void allow_unnamed_column(table_reader *table, size_t header) {
+    size_t wider = 0;
+    bool is_numbered = true;
+    for (size_t i = header + 1; i < table->held_count; i++) {
+        const text_span cells = table->held[i].cells;
+        wider += cells.count == table->width + 1;
+        is_numbered &= text_is(cells.items[0], episc_grouped_digits(i - header).text);
+    }
+    const size_t rows = table->held_count - header - 1;
+    if (wider < rows || rows < (table->width > 2 ? 1 : 2) ||
+        count_filled(table->held[header + 1].cells) <= table->width)
+        return;
+    table->width++;
+    for (size_t i = 0; is_numbered && i < table->wanted.count; i++)
+        table->wanted.items[i].index++;
+    episc_note(
+        table->in->memory,
+        "%s: the rows have a cell more than the header; the %s column is taken to have no name",
+        table->in->name, is_numbered ? "first" : "last");
+}
+
 static void start_table(table_reader *table) {
     reader *in = table->in;
     bool is_named = false;
@@ -193,6 +217,8 @@ static void start_table(table_reader *table) {
     const held_row *row = &table->held[first];
     table->header = has_header ? row->cells : (text_span){NULL, 0};
     resolve_columns(table, row->cells);
+    if (has_header)
+        allow_unnamed_column(table, first);
     if (first > 0)
         episc_note(table->in->memory,
                    "%s: the table starts on line %" PRIu64 "; what stands above it is skipped",
@@ -217,10 +243,45 @@ static void keep_early_row(table_reader *table, text_span cells, uint64_t line) 
         start_table(table);
 }
 
+static bool is_rule(text_span cells) {
+    size_t dashes = 0;
+    for (size_t i = 0; i < cells.count; i++) {
+        for (const char *at = cells.items[i].bytes; at < cells.items[i].bytes + cells.items[i].size;
+             at++) {
+            if (!*at || !strchr("-=+|: ", *at))
+                return false;
+            dashes += *at == '-' || *at == '=';
+        }
+    }
+    return dashes > 2 * cells.count;
+}
+
+/* "(2 rows)", "2 rows selected." or "Total: 2" */
+static bool is_footer(episc_text cell) {
+    const size_t open = text_starts(cell, "(");
+    return text_starts(cell, "Total: ") || (cell.size > open && is_digit(cell.bytes[open]) &&
+                                            memmem(cell.bytes, cell.size, " row", 4));
+}
+
+/* "#tag" may be a value, so only a comment's space or its lack of cells tells it. */
+static bool is_remark(const table_reader *table, text_span cells) {
+    const episc_text first = cells.items[0];
+    const size_t width = table->rows         ? table->width
+                         : table->held_count ? table->held[table->held_count - 1].cells.count
+                                             : 0;
+    if (width < 2 || first.size == 0)
+        return false;
+    return text_starts(first, "# ") || is_rule(cells) ||
+           (cells.count == 1 && (first.bytes[0] == '#' || text_starts(first, "//") ||
+                                 text_starts(first, "-- ") || is_footer(first)));
+}
+
 void add_table_row(table_reader *table, text_span cells, uint64_t line) {
-    if (count_filled(cells) == 0)
+    if (cells.count == 0 || (episc_trim(cells.items[0]).size == 0 && count_filled(cells) == 0))
         return;
-    if (table->rows)
+    if (is_remark(table, cells))
+        tally_row(&table->remarks, line);
+    else if (table->rows)
         take_row(table, cells, line);
     else
         keep_early_row(table, cells, line);
@@ -241,5 +302,7 @@ void finish_table(table_reader *table) {
                    "%s: %s row%s fewer cells than the header, the first on line %" PRIu64,
                    table->in->name, episc_grouped_digits(table->short_rows).text,
                    table->short_rows == 1 ? " has" : "s have", table->first_short_row);
+    note_tally(table->in, table->remarks, "row",
+               "held a comment, a rule or a total and gave no event");
     finish_rows(table->rows);
 }

@@ -16,19 +16,42 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
-enum { RIGHT_QUOTE = 0x2019, SOFT_HYPHEN = 0xAD, MOST_CACHED_BYTES = 1 << 23 };
+enum {
+    RIGHT_QUOTE = 0x2019,
+    SOFT_HYPHEN = 0xAD,
+    NON_JOINER = 0x200C,
+    JOINER = 0x200D,
+    MOST_CACHED_BYTES = 1 << 23
+};
 
 struct word_speller {
     stemmer *snowball; /* or NULL */
     interner stop_words;
     text_buffer folded;
+    bool is_turkish;
+    text_buffer turkish;
     pool *cache_memory; /* stemming is slow, and words repeat */
     interner seen;
     VECTOR(episc_text) spelled;
     size_t cached_bytes;
 };
 
+/* Turkish has an i with a dot and one without, in both cases. */
+static episc_text fold_turkish_i(text_buffer *out, episc_text word) {
+    clear_buffer(out);
+    for (size_t at = 0; at < word.size;) {
+        const episc_char next = episc_decode(word.bytes + at, word.size - at);
+        const episc_text small = next.code == 'I'     ? text_of("\xC4\xB1")
+                                 : next.code == 0x130 ? text_of("i")
+                                                      : (episc_text){word.bytes + at, next.size};
+        append_bytes(out, small.bytes, small.size);
+        at += next.size;
+    }
+    return buffer_text(out);
+}
+
 static episc_text fold_case(word_speller *words, episc_text word) {
+    word = words->is_turkish ? fold_turkish_i(&words->turkish, word) : word;
     /* Nothing may fail while utf8proc's copy is held, and folding at most triples a word. */
     clear_buffer(&words->folded);
     RESERVE(words->folded.memory, words->folded.bytes, 3 * word.size + 1);
@@ -93,7 +116,9 @@ static word_speller *speller_of(reading *how) {
         return how->words;
 
     word_speller *words = how->words = POOL_ARRAY(how->memory, word_speller, 1);
-    words->stop_words.memory = words->folded.memory = how->memory;
+    words->stop_words.memory = words->folded.memory = words->turkish.memory = how->memory;
+    words->is_turkish =
+        how->options.stem && episc_find_choice("turkish|tr|tur", how->options.stem) >= 0;
     empty_cache(words);
 
     if (how->options.stem)
@@ -121,12 +146,14 @@ typedef struct {
     reader *in;
     text_buffer word;
     bool after_apostrophe;
+    uint32_t joiner; /* part of the word if it goes on, as in Persian */
 } word_reader;
 
 static void end_word(word_reader *text) {
     word_speller *words = speller_of(text->in->how);
     const episc_text word = buffer_text(&text->word);
     text->after_apostrophe = false;
+    text->joiner = 0;
     if (word.size == 0)
         return;
     if (words->cached_bytes > MOST_CACHED_BYTES)
@@ -155,7 +182,25 @@ static bool is_han(uint32_t code) {
     return (code >= 0x3400 && code <= 0x9FFF) || (code >= 0x20000 && code <= 0x3FFFF);
 }
 
+/* A mark belongs to what it follows, which may be no word. A variation selector only picks a glyph.
+ */
+static bool is_stray_mark(const word_reader *text, uint32_t code) {
+    if (code < 0x300)
+        return false;
+    const utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code);
+    return (code >= 0xFE00 && code <= 0xFE0F) || (code >= 0xE0100 && code <= 0xE01EF) ||
+           category == UTF8PROC_CATEGORY_ME ||
+           (text->word.bytes.count == 0 && category >= UTF8PROC_CATEGORY_MN &&
+            category <= UTF8PROC_CATEGORY_MC);
+}
+
 static void read_char(word_reader *text, const char *bytes, episc_char next) {
+    if (is_stray_mark(text, next.code))
+        return;
+    if (next.code == NON_JOINER || next.code == JOINER) {
+        text->joiner = text->word.bytes.count > 0 ? next.code : 0;
+        return;
+    }
     const bool is_apostrophe = next.code == '\'' || next.code == RIGHT_QUOTE;
     if (is_apostrophe && text->word.bytes.count > 0 && !text->after_apostrophe) {
         text->after_apostrophe = true;
@@ -167,8 +212,11 @@ static void read_char(word_reader *text, const char *bytes, episc_char next) {
         return;
     if (text->word.bytes.count <= EPISC_CLEAN_GROWTH * (size_t)EPISC_MAX_SYMBOL) {
         append_bytes(&text->word, "'", text->after_apostrophe);
+        append_bytes(&text->word, text->joiner == JOINER ? "\xE2\x80\x8D" : "\xE2\x80\x8C",
+                     text->joiner ? 3 : 0);
         append_bytes(&text->word, bytes, next.size);
     }
+    text->joiner = 0;
     text->after_apostrophe = false;
     if (is_han(next.code))
         end_word(text);

@@ -6,6 +6,7 @@
 #if HAVE_EXPAT
 #include <expat.h>
 #include <string.h>
+#include <strings.h>
 
 enum { DEEPEST = 256 };
 
@@ -20,6 +21,12 @@ typedef struct {
     size_t trace_fields;
     uint64_t event_line;
     size_t unparsed;
+    const char *default_prefix;  /* inside <global>, else NULL */
+    VECTOR(episc_text) defaults; /* names and values */
+    text_buffer classifiers;     /* their names */
+    bool has_classifier;
+    bool has_starts; /* of activities, beside their ends */
+    bool has_ends;
 } xes_reader;
 
 static bool is_element(const char *name, const char *wanted) {
@@ -43,7 +50,63 @@ static void add_attribute(xes_reader *xes, const char **attributes, const char *
     clear_buffer(&xes->name);
     append_string(&xes->name, prefix);
     append_string(&xes->name, key);
-    add_field(xes->records, buffer_text(&xes->name), text_of(value), line);
+    xes->has_starts |= strcmp(key, "lifecycle:transition") == 0 && strcasecmp(value, "start") == 0;
+    xes->has_ends |= strcmp(key, "lifecycle:transition") == 0 && strcasecmp(value, "complete") == 0;
+    if (!xes->default_prefix) {
+        add_field(xes->records, buffer_text(&xes->name), text_of(value), line);
+    } else if (strcmp(value, "__INVALID__") != 0 && xes->defaults.count < 2 * (size_t)DEEPEST) {
+        pool *memory = xes->in->memory;
+        PUSH(memory, xes->defaults,
+             text_of(format_text(memory, "%s", buffer_text(&xes->name).bytes)));
+        PUSH(memory, xes->defaults, text_of(format_text(memory, "%s", value)));
+    }
+}
+
+/* Its keys stand between spaces, or in single quotes. */
+static void read_classifier(xes_reader *xes, const char **attributes) {
+    reading *how = xes->in->how;
+    const char *name = attribute_of(attributes, "name");
+    const char *keys = attribute_of(attributes, "keys");
+    if (!name || !keys)
+        return;
+    append_format(&xes->classifiers, "%s'%.60s'", xes->classifiers.bytes.count ? ", " : "", name);
+    if (!how->options.classifier || strcasecmp(name, how->options.classifier) != 0)
+        return;
+    episc_columns *event = &how->options.event;
+    xes->has_classifier = true;
+    for (event->count = 0; *(keys += strspn(keys, " ")) && event->count < EPISC_MAX_COLUMNS;) {
+        const size_t quotes = *keys == '\'';
+        const size_t size = strcspn(keys + quotes, quotes ? "'" : " ");
+        event->names[event->count++] = episc_pool_copy(how->memory, keys + quotes, size);
+        keys += quotes + size + (quotes && keys[quotes + size]);
+    }
+}
+
+static const char *list_classifiers(xes_reader *xes) {
+    return xes->classifiers.bytes.count ? buffer_text(&xes->classifiers).bytes : "none";
+}
+
+/* Of two fields with one name the first counts, so the defaults come last. */
+static void end_event(xes_reader *xes) {
+    const char *classifier = xes->in->how->options.classifier;
+    if (classifier && !xes->has_classifier)
+        episc_fail(xes->in->memory, "%s has no classifier '%s'; it has %s", xes->in->name,
+                   classifier, list_classifiers(xes));
+    for (size_t i = 0; i < xes->defaults.count; i += 2)
+        add_field(xes->records, xes->defaults.items[i], xes->defaults.items[i + 1],
+                  xes->event_line);
+    end_record(xes->records, xes->event_line);
+}
+
+static void advise_classifier(xes_reader *xes) {
+    const episc_columns *event = &xes->in->how->options.event;
+    if (xes->has_starts && xes->has_ends && event->count == 1 &&
+        strcmp(event->names[0], "concept:name") == 0)
+        episc_note(xes->in->memory,
+                   "%s: each activity's start and end are one label here, which passes for a "
+                   "finding; part them with --classifier (the file has %s), or --event "
+                   "concept:name --event lifecycle:transition",
+                   xes->in->name, list_classifiers(xes));
 }
 
 static void on_start(void *context, const char *name, const char **attributes) {
@@ -59,6 +122,13 @@ static void on_start(void *context, const char *name, const char **attributes) {
     if (xes->event_depth > 0) {
         if (parent == xes->event_depth)
             add_attribute(xes, attributes, "", line);
+    } else if (parent == 1 && is_element(name, "global")) {
+        const char *scope = attribute_of(attributes, "scope");
+        xes->default_prefix = scope && strcmp(scope, "trace") == 0 ? "case:" : "";
+    } else if (parent == 2 && xes->default_prefix) {
+        add_attribute(xes, attributes, xes->default_prefix, line);
+    } else if (parent == 1 && is_element(name, "classifier")) {
+        read_classifier(xes, attributes);
     } else if (parent == 1 && is_element(name, "trace")) {
         xes->trace_depth = xes->depth;
         end_group(xes->records->rows);
@@ -74,8 +144,9 @@ static void on_start(void *context, const char *name, const char **attributes) {
 static void on_end(void *context, const char *name) {
     (void)name;
     xes_reader *xes = context;
+    xes->default_prefix = xes->depth > 2 ? xes->default_prefix : NULL;
     if (xes->depth == xes->event_depth) {
-        end_record(xes->records, xes->event_line);
+        end_event(xes);
         drop_fields(xes->records, xes->trace_fields);
         xes->event_depth = 0;
     } else if (xes->depth == xes->trace_depth) {
@@ -108,7 +179,9 @@ void read_xes(reader *in) {
     xes_reader xes = {.in = in,
                       .parser = XML_ParserCreate("UTF-8"),
                       .records = new_record_reader(in),
-                      .name = {.memory = in->memory}};
+                      .name = {.memory = in->memory},
+                      .classifiers = {.memory = in->memory}};
+    in->keeps_marks = true;
     if (!xes.parser)
         episc_fail_memory(in->memory);
     episc_defer(in->memory, free_parser, xes.parser);
@@ -118,6 +191,7 @@ void read_xes(reader *in) {
         parse_chunk(&xes, chunk, false);
     parse_chunk(&xes, text_of(""), true);
     finish_records(xes.records);
+    advise_classifier(&xes);
 }
 #else
 void read_xes(reader *in) {

@@ -15,6 +15,7 @@ typedef struct {
     text_buffer clean;
     interner names;
     id_vector name_lines;
+    VECTOR(episc_text) templates;
 } parser;
 
 token advance(parser *state);

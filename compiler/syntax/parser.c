@@ -6,9 +6,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define KEYWORDS "window, min-windows, null, tick, input, model or episode"
+#define KEYWORDS "window, min-windows, null, tick, input, template, model or episode"
 
-enum { WINDOW, MIN_WINDOWS, INPUT, MODEL, NULL_KIND, TICK, EPISODE, STATEMENTS };
+enum { WINDOW, MIN_WINDOWS, INPUT, MODEL, NULL_KIND, TICK, TEMPLATE, EPISODE, STATEMENTS };
 
 static void parse_option_value(parser *state, const input_option *option) {
     pool *memory = state->set->memory;
@@ -54,15 +54,15 @@ static void parse_input(parser *state) {
 }
 
 static int parse_keyword(parser *state, uint32_t *seen_on_line) {
-    static const char *const keywords[STATEMENTS] = {"window", "min-windows", "input",  "model",
-                                                     "null",   "tick",        "episode"};
+    static const char *const keywords[STATEMENTS] = {
+        "window", "min-windows", "input", "model", "null", "tick", "template", "episode"};
     if (state->next.kind != TOKEN_WORD)
         fail_expecting(state, KEYWORDS);
     episc_suggestion nearest = {token_value(advance(state), NULL), NULL, 0};
     for (int statement = 0; statement < STATEMENTS; statement++) {
         if (!text_is(nearest.word, keywords[statement]))
             continue;
-        if (statement != EPISODE && seen_on_line[statement])
+        if (statement < TEMPLATE && seen_on_line[statement])
             fail_at(state->set->memory, state->last,
                     "'%s' is already given on line %" PRIu32 "; keep one", keywords[statement],
                     seen_on_line[statement]);
@@ -103,10 +103,19 @@ static void parse_tick(parser *state) {
     state->set->tick = tick.size;
 }
 
+static void parse_template(parser *state) {
+    pool *memory = state->set->memory;
+    const episc_text text = parse_text(state, "a template in quotes");
+    PUSH(memory, state->templates,
+         (episc_text){episc_pool_copy(memory, text.bytes, text.size), text.size});
+    state->set->input.known_templates =
+        (episc_texts){state->templates.count, state->templates.items};
+}
+
 static void parse_statement(parser *state, int statement) {
     static void (*const parsers[STATEMENTS])(parser *) = {
-        parse_window, parse_min_windows, parse_input,  parse_model,
-        parse_null,   parse_tick,        parse_episode};
+        parse_window, parse_min_windows, parse_input,    parse_model,
+        parse_null,   parse_tick,        parse_template, parse_episode};
     parsers[statement](state);
     if (state->next.kind != TOKEN_END && !accept_token(state, TOKEN_NEWLINE))
         fail_expecting(state, "the end of the line");

@@ -47,6 +47,16 @@ static void write_model(FILE *out, const catalog *set) {
     fputs("}\n", out);
 }
 
+static void write_templates(FILE *out, episc_texts templates, pool *scratch) {
+    text_buffer line = {.memory = scratch};
+    fputs(templates.count ? "\n# New lines are matched to these templates.\n" : "", out);
+    for (size_t i = 0; i < templates.count; i++) {
+        clear_buffer(&line);
+        append_symbol(&line, templates.items[i], true);
+        fprintf(out, "template %s\n", buffer_text(&line).bytes);
+    }
+}
+
 static void write_mined(pool *scratch, FILE *out, const catalog *set, const char *path) {
     episc_input_options input = set->input;
     input.stop = input.stop ? path_from_set(scratch, input.stop, path) : NULL;
@@ -72,6 +82,8 @@ static void write_mined(pool *scratch, FILE *out, const catalog *set, const char
                     i == 0 || listed[-1].packed.size != listed->packed.size ? "\n" : "", text,
                     listed->support);
     }
+    if (uses_templates(&input))
+        write_templates(out, input.known_templates, scratch);
 }
 
 void write_catalog(pool *memory, FILE *out, const catalog *set, const char *path) {

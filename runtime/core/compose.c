@@ -111,7 +111,8 @@ static const uint_least16_t *pairs_of_mark(uint32_t mark) {
 }
 
 bool episc_is_composing(uint32_t code) {
-    return is_hangul_vowel(code) || is_hangul_tail(code) || pairs_of_mark(code) != NULL;
+    return is_hangul_vowel(code) || is_hangul_tail(code) || pairs_of_mark(code) != NULL ||
+           episc_rank_of_mark(code) > 0;
 }
 
 uint32_t episc_compose(uint32_t base, uint32_t mark) {
@@ -124,4 +125,17 @@ uint32_t episc_compose(uint32_t base, uint32_t mark) {
         if (pair[0] == base)
             return pair[1];
     return 0;
+}
+
+bool episc_decompose(uint32_t code, uint32_t *base, uint32_t *mark) {
+    for (size_t i = 0; i < EPISC_LENGTH(compositions); i++) {
+        for (const uint_least16_t *pair = compositions[i].pairs; *pair; pair += 2) {
+            if (pair[1] == code) {
+                *base = pair[0];
+                *mark = compositions[i].mark;
+                return true;
+            }
+        }
+    }
+    return false;
 }

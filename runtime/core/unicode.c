@@ -55,13 +55,61 @@ bool episc_is_wide_space(uint32_t code) {
            code == 0x2029 || code == 0x202F || code == 0x205F || code == 0x3000;
 }
 
+enum { MOST_MARKS = 8 };
+
+/* A letter and its marks, in order of rank. */
+typedef struct {
+    uint32_t codes[1 + MOST_MARKS];
+    size_t count;
+    size_t size; /* as written */
+} marked_letter;
+
+static void insert_mark(marked_letter *letter, uint32_t mark, bool is_inner) {
+    const uint32_t rank = episc_rank_of_mark(mark);
+    size_t at = letter->count++;
+    for (; at > 1 && episc_rank_of_mark(letter->codes[at - 1]) + is_inner > rank; at--)
+        letter->codes[at] = letter->codes[at - 1];
+    letter->codes[at] = mark;
+}
+
+/* Only Latin, Greek and Cyrillic letters hold marks that another could come before. */
+static void add_mark(marked_letter *letter, uint32_t mark) {
+    uint32_t *codes = letter->codes;
+    insert_mark(letter, mark, false);
+    for (uint32_t inner; mark < 0x370 && codes[0] >= 0xC0 && letter->count <= MOST_MARKS &&
+                         episc_decompose(codes[0], &codes[0], &inner);)
+        insert_mark(letter, inner, true);
+    size_t kept = 1;
+    for (size_t i = 1; i < letter->count; i++) {
+        const bool is_blocked =
+            kept > 1 && episc_rank_of_mark(codes[kept - 1]) == episc_rank_of_mark(codes[i]);
+        const uint32_t composed = is_blocked ? 0 : episc_compose(codes[0], codes[i]);
+        codes[composed ? 0 : kept++] = composed ? composed : codes[i];
+    }
+    letter->count = kept;
+}
+
+/* Returns whether the character became a part of the letter. */
+static bool extend_letter(marked_letter *letter, uint32_t code) {
+    if (code < 0x300 || letter->count == 0 || letter->count == MOST_MARKS + 1)
+        return false;
+    if (episc_rank_of_mark(code) > 0) {
+        add_mark(letter, code);
+        return true;
+    }
+    const uint32_t composed = letter->count == 1 ? episc_compose(letter->codes[0], code) : 0;
+    letter->codes[0] = composed;
+    return composed != 0;
+}
+
 size_t episc_clean(const char *bytes, size_t size, bool for_tokens, char *out, bool *legacy) {
     size_t written = 0;
-    episc_char last = {0, 0};
+    marked_letter last = {{0}, 0, 0};
     for (size_t at = 0; at < size;) {
         if (size - at >= 8 && (episc_load_word(bytes + at) & 0x8080808080808080u) == 0) {
             __builtin_memcpy(out + written, bytes + at, 8);
-            last = (episc_char){(uint8_t)bytes[at + 7], 1};
+            last.codes[0] = (uint8_t)bytes[at + 7];
+            last.count = last.size = 1;
             at += 8;
             written += 8;
             continue;
@@ -71,12 +119,15 @@ size_t episc_clean(const char *bytes, size_t size, bool for_tokens, char *out, b
         *legacy |= next.size == 1 && next.code >= 0x80;
         if (next.code == BYTE_ORDER_MARK)
             continue;
-        const uint32_t composed = next.code < 0x300 ? 0 : episc_compose(last.code, next.code);
-        written -= composed ? last.size : 0;
-        last.code = composed                                       ? composed
-                    : for_tokens && episc_is_wide_space(next.code) ? ' '
-                                                                   : next.code;
-        last.size = (uint32_t)episc_encode(last.code, out + written);
+        if (extend_letter(&last, next.code)) {
+            written -= last.size;
+        } else {
+            last.codes[0] = for_tokens && episc_is_wide_space(next.code) ? ' ' : next.code;
+            last.count = 1;
+        }
+        last.size = 0;
+        for (size_t i = 0; i < last.count; i++)
+            last.size += episc_encode(last.codes[i], out + written + last.size);
         written += last.size;
     }
     return written;

@@ -21,6 +21,12 @@ size_t episc_encode(uint32_t code, char *out);
 /* The canonical composition of two characters, or 0. */
 uint32_t episc_compose(uint32_t base, uint32_t mark);
 
+/* The base and the mark that compose to a character. Returns false if none do. */
+bool episc_decompose(uint32_t code, uint32_t *base, uint32_t *mark);
+
+/* Marks on one letter are sorted by this. It is 0 for all else. */
+uint32_t episc_rank_of_mark(uint32_t code);
+
 /* Whether a character can compose with the one before it. */
 bool episc_is_composing(uint32_t code);
 

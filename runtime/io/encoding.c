@@ -73,7 +73,7 @@ static int high_byte_of(episc_source *source) {
     return size >= 4 && 3 * zeros[high] > size && 8 * zeros[!high] <= zeros[high] ? high : -1;
 }
 
-static void refuse_binary(episc_source *source) {
+void episc_refuse_packed(episc_source *source) {
     static const struct {
         episc_text magic;
         const char *advice;
@@ -81,21 +81,30 @@ static void refuse_binary(episc_source *source) {
         {{"\x1F\x8B", 2}, "is compressed; pipe it through 'gzip -dc'"},
         {{"\3757zXZ", 5}, "is compressed; pipe it through 'xz -dc'"},
         {{"\x28\xB5\x2F\xFD", 4}, "is compressed; pipe it through 'zstd -dc'"},
-        {{"BZh91AY&SY", 10}, "is compressed; pipe it through 'bzip2 -dc'"},
+        {{"\x04\x22\x4D\x18", 4}, "is compressed; pipe it through 'lz4 -dc'"},
+        {{"PAR1\x15", 5}, "is Parquet; save it as CSV"},
+        {{"SQLite format 3\0", 16}, "is a database; export a table as CSV"},
+        {{"LPKSHHRH", 8}, "is a journal; export it with 'journalctl -o json --file'"},
+        {{"ElfFile\0", 8}, "is a Windows event log; save it as CSV"},
         {{"PK\3\4", 4}, "is a zip archive or a workbook; unpack it, or save it as CSV"},
         {{"\xD0\xCF\x11\xE0", 4}, "is an Office document; save it as CSV"},
-        {{"\xFF\xFE\0\0", 4}, "is UTF-32; read it with episc and --encoding UTF-32"},
-        {{"\0\0\xFE\xFF", 4}, "is UTF-32; read it with episc and --encoding UTF-32"},
         {{EPISC_SAVED_MAGIC, 8}, "holds saved counts; read it with --merge"},
     };
     for (size_t i = 0; i < EPISC_LENGTH(kinds); i++)
         if (episc_starts_with(source, kinds[i].magic.bytes, kinds[i].magic.size))
             episc_fail(source->memory, "%s %s", source->name, kinds[i].advice);
+    const episc_text head = episc_peek(source, episc_starts_with(source, "BZh", 3) ? 10 : 1);
+    if (head.size >= 10 && memcmp(head.bytes, "BZh", 3) == 0 &&
+        memcmp(head.bytes + 4, "1AY&SY", 6) == 0)
+        episc_fail(source->memory, "%s is compressed; pipe it through 'bzip2 -dc'", source->name);
 }
 
 episc_source *episc_as_text(episc_source *source) {
-
-    refuse_binary(source);
+    episc_refuse_packed(source);
+    if (episc_starts_with(source, "\xFF\xFE\0\0", 4) ||
+        episc_starts_with(source, "\0\0\xFE\xFF", 4))
+        episc_fail(source->memory, "%s is UTF-32; read it with episc and --encoding UTF-32",
+                   source->name);
     const int high = high_byte_of(source);
     if (high < 0)
         return source;

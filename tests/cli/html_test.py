@@ -9,6 +9,7 @@ from pathlib import Path
 
 from cases import small_set, token_file
 from harness import episc, report, run, set_text, write
+from planted import as_csv, make_rows
 from tap import equal, has, main, need
 
 CHROMIUM = """chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync
@@ -89,6 +90,19 @@ def test_markup_in_symbols_stays_text():
     equal((set(page["marks"]), page["intruders"], page["title"]), ({first, second}, 0, "Episodes in <i>.txt"))
     has(page["cells"], first, second)
     has(page["help"], "the other half")
+
+
+def test_a_summary_draws_each_finding_and_the_links():
+    rows = [(time, host, label.replace("p1", "<b>&")) for time, host, label in make_rows(1, 80)]
+    episc("summarize", write("log.csv", as_csv(rows)), "--key", "host", "--time", "time", "-o", "page.html")
+    page = ask("""return {
+        findings: all(".finding").map((card) => [".story rect", ".story line", ".delay", ".example"]
+            .map((part) => card.querySelectorAll(part).length)),
+        links: all(".link").length, rows: all(".links tr").length, bold: all("b").length,
+        overflows: document.documentElement.scrollWidth > innerWidth}""")
+    equal([counts[:2] for counts in sorted(page["findings"])], [[2, 1], [3, 2], [4, 4], [6, 5]])
+    assert all(delays > 0 and examples == 3 for _, _, delays, examples in page["findings"])
+    assert page["rows"] > page["links"] >= 8 and not page["bold"] and not page["overflows"], page
 
 
 main()

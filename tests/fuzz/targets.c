@@ -39,10 +39,10 @@ static void fuzz_language(fuzz_case *run) {
 
 static void fuzz_time(pool *memory, episc_text input) {
     moment value;
-    bool dotted;
+    time_clues clues;
     int64_t day;
     if (parse_time((episc_text){episc_pool_copy(memory, input.bytes, input.size), input.size},
-                   &value, &dotted) == NOT_A_TIME)
+                   &value, &clues) == NOT_A_TIME)
         episc_fail(memory, "not a time");
     for (date_order order = DAY_FIRST; order < UNKNOWN_ORDER; order++)
         find_open_day(value.date, order, 7, &day);
@@ -99,12 +99,34 @@ static void fuzz_reader(pool *memory, const char *format, episc_text input) {
         abort();
 }
 
+/* Every message must fit one of the templates that were learned from it. */
+static void fuzz_templates(pool *memory, episc_text input) {
+    templater *reducer = new_templater(memory, (episc_texts){0, NULL});
+    episc_texts learned = {0, NULL};
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t start = 0, end = 0; start < input.size; start = ++end) {
+            while (end < input.size && input.bytes[end] != '\n')
+                end++;
+            const episc_text template =
+                reduce_message(reducer, (episc_text){input.bytes + start, end - start});
+            bool is_known = pass == 0 || template.size == 0;
+            for (size_t i = 0; i < learned.count; i++)
+                is_known |= compare_texts(learned.items[i], template) == 0;
+            if (!is_known)
+                abort();
+        }
+        learned = pass == 0 ? finish_learning(reducer) : learned;
+    }
+}
+
 static void run_case(void *argument) {
     fuzz_case *run = argument;
     if (strcmp(run->target, "language") == 0)
         fuzz_language(run);
     else if (strcmp(run->target, "time") == 0)
         fuzz_time(run->memory, run->input);
+    else if (strcmp(run->target, "templates") == 0)
+        fuzz_templates(run->memory, run->input);
     else if (strcmp(run->target, "saved") == 0)
         fuzz_saved(run->memory, run->input);
     else

@@ -5,8 +5,8 @@
 #include "episc.h"
 
 #define FUZZ_TARGETS                                                                               \
-    "language", "time", "saved", "tokens", "lines", "chars", "text", "csv", "jsonl", "xes",        \
-        "spmf", "fasta", "guess"
+    "language", "log", "templates", "time", "saved", "tokens", "lines", "chars", "text", "csv",    \
+        "jsonl", "xes", "spmf", "fasta", "guess"
 
 /* Returns whether the input was accepted. A refusal is fine; a crash or a broken rule is not. */
 bool run_fuzz_target(const char *name, episc_text input);

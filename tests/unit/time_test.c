@@ -26,9 +26,9 @@ static void days_agree_with_the_c_library(void) {
 static void check_instant(const char *text, date_order order, uint32_t nanos) {
     const int64_t wanted = 1709647629; /* 2024-03-05T14:07:09Z */
     moment value;
-    bool dotted;
+    time_clues clues;
     int64_t day = 0;
-    CHECK(parse_time(text_of(text), &value, &dotted) == FULL_DATE, "%s", text);
+    CHECK(parse_time(text_of(text), &value, &clues) == FULL_DATE, "%s", text);
     if (value.date.first)
         find_open_day(value.date, order, 0, &day);
     CHECK(value.whole + day - epoch_start() == wanted && value.nanos == nanos, "%s", text);
@@ -78,8 +78,8 @@ static void numbers_keep_every_digit(void) {
                  {"081109 203615", 81109, 203615}};
     for (size_t i = 0; i < EPISC_LENGTH(cases); i++) {
         moment value;
-        bool dotted;
-        CHECK(parse_time(text_of(cases[i].text), &value, &dotted) == PLAIN_NUMBER &&
+        time_clues clues;
+        CHECK(parse_time(text_of(cases[i].text), &value, &clues) == PLAIN_NUMBER &&
                   value.whole == cases[i].whole && value.nanos == cases[i].nanos,
               "%s", cases[i].text);
     }
@@ -100,11 +100,11 @@ static void nonsense_is_refused(void) {
                                         "March",
                                         "2024-03-05T10:00+99:00",
                                         "-",
-                                        "1,234,567"};
+                                        "1,234,567,8,9"};
     for (size_t i = 0; i < EPISC_LENGTH(cases); i++) {
         moment value;
-        bool dotted;
-        CHECK(parse_time(text_of(cases[i]), &value, &dotted) == NOT_A_TIME, "%s", cases[i]);
+        time_clues clues;
+        CHECK(parse_time(text_of(cases[i]), &value, &clues) == NOT_A_TIME, "%s", cases[i]);
     }
 }
 

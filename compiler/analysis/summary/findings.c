@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MANY_SEQUENCES = 10, MOST_MEASURED = 20000, STORM_FINDINGS = 12 };
+enum { MANY_SEQUENCES = 10, MOST_MEASURED = 20000, STORM_FINDINGS = 12, FEWEST_BEATS = 4 };
 
 typedef struct {
     pool *memory;
@@ -58,6 +58,23 @@ static size_t period_of(const describer *state, uint32_t event) {
     return (size_t)fmin(share * EPISC_PERIODS, EPISC_PERIODS - 1);
 }
 
+/* For a search that went by the order of events, and so could not slide along the clock. */
+static bool keeps_beat(describer *state, const shaped_episode *shape, uint64_t span) {
+    state->values.count = 0;
+    for (uint32_t index = 1; index < shape->count; index++) {
+        const uint32_t from = occurrence_of(shape, index - 1)[0];
+        const uint32_t to = occurrence_of(shape, index)[0];
+        const uint32_t sequence = sequence_of(state->line, from, 0);
+        if (from < to && sequence_of(state->line, to, sequence) == sequence)
+            PUSH(state->memory, state->values, distance_between(state, from, to));
+    }
+    if (state->values.count < FEWEST_BEATS)
+        return false;
+    const uint64_t low = quantile_of(state->values.items, state->values.count, 0.25);
+    const uint64_t high = quantile_of(state->values.items, state->values.count, 0.75);
+    return low / 10 > episc_max(span, EPISC_SECOND) && high - low <= low / 20;
+}
+
 static void measure_occurrences(describer *state, const shaped_episode *shape,
                                 episc_finding *found) {
     uint64_t most_on_a_key = 0;
@@ -80,9 +97,12 @@ static void measure_occurrences(describer *state, const shaped_episode *shape,
         state->summary->in_time ? round_duration_up(usual) : episc_min(usual, EPISC_MAX_WINDOW);
     const bool is_on_one_key =
         state->line->sequence_count >= MANY_SEQUENCES && 2 * most_on_a_key > shape->count;
-    found->caveat = shape->source->keeps_time ? EPISC_CLOCK_CAVEAT
-                    : is_on_one_key           ? EPISC_ONE_KEY_CAVEAT
-                                              : EPISC_NO_CAVEAT;
+    const bool keeps_time = state->summary->in_time && !state->line->in_time
+                                ? keeps_beat(state, shape, found->typical_span)
+                                : shape->source->keeps_time;
+    found->caveat = keeps_time      ? EPISC_CLOCK_CAVEAT
+                    : is_on_one_key ? EPISC_ONE_KEY_CAVEAT
+                                    : EPISC_NO_CAVEAT;
 }
 
 static void measure_steps(describer *state, const shaped_episode *shape, episc_finding *found) {

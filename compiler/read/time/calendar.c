@@ -1,9 +1,11 @@
 #include "read/time/calendar.h"
 
+#include "read/time/number.h"
+
 #include <inttypes.h>
 #include <string.h>
 
-enum { JULY = 7 };
+enum { JULY = 7, LEAP_YEAR = 2000 };
 
 calendar new_calendar(pool *memory, const char *name, const episc_input_options *options) {
     static const int64_t units[] = {0, EPISC_SECOND, 1000000, 1000, 1};
@@ -13,6 +15,9 @@ calendar new_calendar(pool *memory, const char *name, const episc_input_options 
                                    ? UNKNOWN_ORDER
                                    : (date_order)(options->date_order - EPISC_DMY),
                       .open_dates = {.memory = memory},
+                      .never_asks = options->format == EPISC_INPUT_LOG,
+                      .decimal_mark = options->decimal,
+                      .first_year = LEAP_YEAR,
                       .unit = units[options->time_unit]};
 }
 
@@ -22,13 +27,14 @@ static void weigh_open_date(calendar *column, open_date date, episc_text text, u
         return;
     int64_t seconds;
     for (date_order order = DAY_FIRST; order < UNKNOWN_ORDER; order++)
-        if (!column->ruled_out_on[order] && !find_open_day(date, order, 0, &seconds))
+        if (!column->ruled_out_on[order] && !find_open_day(date, order, LEAP_YEAR, &seconds))
             column->ruled_out_on[order] = line;
     const uint64_t *ruled_out = column->ruled_out_on;
     if (column->order != UNKNOWN_ORDER && ruled_out[column->order])
         fail_in_data(column->memory, column->name, line,
                      "'%.*s' is not a date in the order that --date-order gives", BRIEF(text));
-    if (column->order != UNKNOWN_ORDER || !ruled_out[DAY_FIRST] || !ruled_out[MONTH_FIRST])
+    if (column->order != UNKNOWN_ORDER || !ruled_out[DAY_FIRST] || !ruled_out[MONTH_FIRST] ||
+        (column->never_asks && !ruled_out[YEAR_FIRST]))
         return;
     if (ruled_out[DAY_FIRST] == ruled_out[MONTH_FIRST])
         fail_in_data(column->memory, column->name, line,
@@ -39,18 +45,47 @@ static void weigh_open_date(calendar *column, open_date date, episc_text text, u
                  episc_min(ruled_out[DAY_FIRST], ruled_out[MONTH_FIRST]));
 }
 
+bool fits_calendar(const calendar *column, episc_text text) {
+    moment value;
+    time_clues clues;
+    int64_t day;
+    const time_kind kind = parse_time(text, &value, &clues);
+    return kind != NOT_A_TIME && (column->kind == NOT_A_TIME || kind == column->kind) &&
+           (!value.date.first || find_open_day(value.date, DAY_FIRST, LEAP_YEAR, &day) ||
+            find_open_day(value.date, MONTH_FIRST, LEAP_YEAR, &day) ||
+            find_open_day(value.date, YEAR_FIRST, LEAP_YEAR, &day));
+}
+
+static void weigh_clues(calendar *column, moment value, time_clues clues, uint64_t line) {
+    column->zone = line == column->first_line ? clues.zone : column->zone;
+    if (clues.zone != column->zone)
+        fail_in_data(column->memory, column->name, line,
+                     "this time is in another zone than that of line %" PRIu64
+                     ", and a name does not tell the offset; write it, as in +05:30",
+                     column->first_line);
+    if (column->decimal_mark == EPISC_DECIMAL_GUESSED)
+        column->decimal_mark = (episc_decimal_mark)clues.decimal_mark;
+    if (value.open_mark == EPISC_DECIMAL_COMMA && !column->open_comma_line)
+        column->open_comma_line = line;
+    column->has_other_numbers |= value.open_mark != EPISC_DECIMAL_COMMA;
+    column->dotted |= value.date.first && clues.is_dotted;
+    column->has_fixed_dates |= !value.date.first;
+}
+
 moment read_time(calendar *column, episc_text text, uint64_t line) {
     static const char *const kinds[] = {NULL, "a plain number", "a time of day", "a date",
                                         "a date with no year"};
     moment value;
-    bool dotted = false;
-    const time_kind kind = parse_time(text, &value, &dotted);
+    time_clues clues;
+    const time_kind kind = parse_time(text, &value, &clues);
     if (text.size == 0)
-        fail_in_data(column->memory, column->name, line,
-                     "this row has no time; fill it in, or leave out --time");
+        fail_in_data(
+            column->memory, column->name, line,
+            "this row has no time; fill it in, or leave out --time, or add --skip-bad-times");
     if (kind == NOT_A_TIME)
         fail_in_data(column->memory, column->name, line,
-                     "cannot read '%.*s' as a time; ISO 8601 and plain numbers always work",
+                     "cannot read '%.*s' as a time; ISO 8601 and plain numbers always work, and "
+                     "--skip-bad-times skips the rest",
                      BRIEF(text));
     if (column->kind == NOT_A_TIME) {
         column->kind = kind;
@@ -62,8 +97,7 @@ moment read_time(calendar *column, episc_text text, uint64_t line) {
                      BRIEF(text), kinds[kind], column->first_line, kinds[column->kind]);
     if (value.date.first)
         weigh_open_date(column, value.date, text, line);
-    column->dotted |= value.date.first && dotted;
-    column->has_fixed_dates |= !value.date.first;
+    weigh_clues(column, value, clues, line);
     return value;
 }
 
@@ -81,8 +115,8 @@ static bool order_matters(const calendar *column, date_order one, date_order oth
     const uint32_t count = interner_count(&column->open_dates);
     int64_t(*days)[2] = episc_allocate(column->memory, count, sizeof *days);
     for (uint32_t i = 0; i < count; i++) {
-        find_open_day(date_at(column, i), one, 0, &days[i][0]);
-        find_open_day(date_at(column, i), other, 0, &days[i][1]);
+        find_open_day(date_at(column, i), one, LEAP_YEAR, &days[i][0]);
+        find_open_day(date_at(column, i), other, LEAP_YEAR, &days[i][1]);
     }
     episc_sort(days, count, sizeof *days, compare_days);
     bool matters = false;
@@ -97,7 +131,7 @@ static int64_t span_of(const calendar *column, date_order order) {
     int64_t latest = INT64_MIN;
     for (uint32_t i = 0; i < interner_count(&column->open_dates); i++) {
         int64_t day = 0;
-        find_open_day(date_at(column, i), order, 0, &day);
+        find_open_day(date_at(column, i), order, LEAP_YEAR, &day);
         earliest = day < earliest ? day : earliest;
         latest = day > latest ? day : latest;
     }
@@ -123,36 +157,119 @@ static int find_first_month(const calendar *column) {
     return seen[12] && seen[1] && !seen[JULY] ? JULY : 0;
 }
 
-void settle_calendar(calendar *column) {
-    const uint64_t *ruled_out = column->ruled_out_on;
-    if (column->order == UNKNOWN_ORDER) {
-        /* Nobody writes the month first with points. */
-        if (!ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted &&
-            order_matters(column, DAY_FIRST, MONTH_FIRST))
-            episc_fail(
-                column->memory,
-                "%s: the dates could be day-first or month-first, and the order of events depends "
-                "on it; add --date-order dmy or --date-order mdy",
-                column->name);
-        column->order = ruled_out[DAY_FIRST] ? MONTH_FIRST : DAY_FIRST;
-        if (may_be_year_first(column))
-            episc_fail(column->memory,
-                       "%s: the dates' year could come first or last, and the order of events "
-                       "depends on it; add --date-order ymd, dmy or mdy",
-                       column->name);
+/* A wrong reading takes days for months or years, and so spreads the dates. */
+static void take_tightest_order(calendar *column) {
+    static const char *const names[] = {"day", "month", "year"};
+    const date_order last =
+        column->never_asks && column->kind == FULL_DATE ? YEAR_FIRST : MONTH_FIRST;
+    size_t possible = 0;
+    for (date_order order = DAY_FIRST; order <= last; order++) {
+        if (column->ruled_out_on[order])
+            continue;
+        if (possible++ == 0 || span_of(column, order) < span_of(column, column->order))
+            column->order = order;
     }
-    column->first_month = find_first_month(column);
+    column->order = possible ? column->order : DAY_FIRST;
+    if (possible > 1 && !date_at(column, 0).is_month_first)
+        episc_note(column->memory,
+                   "%s: the dates are read with the %s first; --date-order chooses another order",
+                   column->name, names[column->order]);
 }
 
-int64_t settled_whole(const calendar *column, moment value) {
+static void settle_order(calendar *column) {
+    const uint64_t *ruled_out = column->ruled_out_on;
+    const bool has_dates = interner_count(&column->open_dates) > 0;
+    /* Nobody writes the month first with points and a year. */
+    const bool is_open =
+        has_dates && !ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted;
+    if (is_open && !column->never_asks && order_matters(column, DAY_FIRST, MONTH_FIRST))
+        episc_fail(
+            column->memory,
+            "%s: the dates could be day-first or month-first, and the order of events depends "
+            "on it; add --date-order dmy or --date-order mdy",
+            column->name);
+    column->order = ruled_out[DAY_FIRST] ? MONTH_FIRST : DAY_FIRST;
+    if ((has_dates && column->never_asks) ||
+        (is_open && column->needs_spans && !date_at(column, 0).is_month_second))
+        take_tightest_order(column);
+    if (!column->never_asks && may_be_year_first(column))
+        episc_fail(column->memory,
+                   "%s: the dates' year could come first or last, and the order of events "
+                   "depends on it; add --date-order ymd, dmy or mdy",
+                   column->name);
+}
+
+/* A year with a 29 February would put a day that never was between its neighbours. */
+static int64_t choose_first_year(const calendar *column) {
     int64_t day = 0;
-    if (value.date.first)
-        find_open_day(value.date, column->order, column->first_month, &day);
-    return value.whole + day;
+    for (uint32_t i = 0; i < interner_count(&column->open_dates); i++)
+        if (!find_open_day(date_at(column, i), column->order, LEAP_YEAR + 1, &day))
+            return LEAP_YEAR - (column->first_month > 0);
+    return LEAP_YEAR + 1;
 }
 
-int64_t live_whole(calendar *column, moment value) {
-    return settled_whole(column, value);
+void settle_calendar(calendar *column) {
+    if (column->order == UNKNOWN_ORDER)
+        settle_order(column);
+    if (column->decimal_mark == EPISC_DECIMAL_GUESSED && column->open_comma_line &&
+        (column->has_other_numbers || column->needs_spans))
+        episc_fail(column->memory,
+                   "%s:%" PRIu64
+                   ": the comma in this time could part thousands or start a fraction; add "
+                   "--decimal point for the first, or --decimal comma",
+                   column->name, column->open_comma_line);
+    column->first_month = find_first_month(column);
+    column->first_year = choose_first_year(column);
+}
+
+static int64_t day_in_leap_year(const calendar *column, open_date date) {
+    int64_t day = 0;
+    find_open_day(date, column->order, LEAP_YEAR, &day);
+    return day;
+}
+
+void survey_time(calendar *column, moment value) {
+    survey_day(&column->years, day_in_leap_year(column, value.date));
+}
+
+static int64_t year_of(calendar *column, open_date date) {
+    const int64_t day = day_in_leap_year(column, date);
+    int64_t start = 0;
+    if (is_in_order(&column->years))
+        return column->first_year + year_of_day(&column->years, day);
+    return column->first_year +
+           (find_day(LEAP_YEAR, column->first_month, 1, &start) && day < start);
+}
+
+moment settle_time(calendar *column, moment value) {
+    if (value.open_mark && column->decimal_mark && value.open_mark != column->decimal_mark)
+        return as_thousands(value);
+    if (!value.date.first)
+        return value;
+    const int64_t year = value.date.has_no_year ? year_of(column, value.date) : 0;
+    int64_t day = 0;
+    if (!find_open_day(value.date, column->order, year, &day) && find_day(year, 3, 1, &day))
+        day -= DAY; /* a 29 February that several years leave no place for */
+    value.whole += day;
+    return value;
+}
+
+moment settle_live_time(calendar *column, moment value, uint64_t line) {
+    const uint64_t *ruled_out = column->ruled_out_on;
+    const bool is_open =
+        value.date.first && column->order == UNKNOWN_ORDER && !value.date.is_month_first;
+    if (is_open && !ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted &&
+        !value.date.is_month_second)
+        episc_fail(column->memory,
+                   "%s:%" PRIu64 ": this date could be day-first or month-first, and live input "
+                   "cannot wait to tell; add --date-order dmy, mdy or ymd",
+                   column->name, line);
+    if (is_open)
+        column->order = !ruled_out[DAY_FIRST]     ? DAY_FIRST
+                        : !ruled_out[MONTH_FIRST] ? MONTH_FIRST
+                                                  : YEAR_FIRST;
+    column->first_year = LEAP_YEAR + 1;
+    return settle_time(column, value);
 }
 
 /* From 1990 to 2100. */

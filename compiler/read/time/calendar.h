@@ -7,6 +7,7 @@
 #include "base/place.h"
 #include "episc_compiler.h"
 #include "read/time/moment.h"
+#include "read/time/years.h"
 
 typedef struct {
     pool *memory;
@@ -18,22 +19,35 @@ typedef struct {
     bool dotted;
     bool has_fixed_dates;
     interner open_dates;
-    int first_month;
-    int64_t last_live; /* the whole part of the last live time */
-    int64_t unit;      /* of plain numbers, in nanoseconds; 0 until it is known */
+    bool needs_spans; /* and not only an order */
+    bool never_asks;  /* but takes the reading that spans least */
+    uint32_t zone;    /* see time_clues */
+    episc_decimal_mark decimal_mark;
+    uint64_t open_comma_line; /* the first that has a number such as 1,200 */
+    bool has_other_numbers;
+    year_counter years;
+    int first_month; /* of a year, for dates that have neither a year nor an order */
+    int64_t first_year;
+    int64_t unit; /* of plain numbers, in nanoseconds; 0 until it is known */
 } calendar;
 
 calendar new_calendar(pool *memory, const char *name, const episc_input_options *options);
+
+/* Whether read_time would take the text, as far as it alone tells. */
+bool fits_calendar(const calendar *column, episc_text text);
 
 /* Fails if the text is no time, or not of the column's kind. */
 moment read_time(calendar *column, episc_text text, uint64_t line);
 
 /* After the last value. Fails if day and month could be either way, and it matters. */
 void settle_calendar(calendar *column);
-int64_t settled_whole(const calendar *column, moment value);
+
+/* Dates with no year are surveyed, and then settled, in the file's order. */
+void survey_time(calendar *column, moment value);
+moment settle_time(calendar *column, moment value);
 
 /* For live input, which cannot wait for the whole column. */
-int64_t live_whole(calendar *column, moment value);
+moment settle_live_time(calendar *column, moment value, uint64_t line);
 
 /* How a settled column's times are reported. `typical` is the whole part of one of them. */
 episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess);

@@ -1,11 +1,13 @@
 #include "read/time/moment.h"
 
+#include "read/time/number.h"
+#include "read/time/zone.h"
+
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { BILLION = 1000000000, DAY = 86400, SOME_LEAP_YEAR = 2000, LONGEST_FIELD = 9 };
+enum { LONGEST_FIELD = 9 };
 
 bool find_day(int64_t year, int64_t month, int64_t day, int64_t *seconds) {
     static const int16_t before_month[] = {0,   31,  59,  90,  120, 151, 181,
@@ -24,83 +26,13 @@ static int64_t full_year(int64_t year) {
     return year >= 100 ? year : year < 69 ? 2000 + year : 1900 + year;
 }
 
-bool find_open_day(open_date date, date_order order, int first_month, int64_t *seconds) {
+bool find_open_day(open_date date, date_order order, int64_t year, int64_t *seconds) {
     if (order == YEAR_FIRST && !date.has_no_year)
         return find_day(full_year(date.first), date.second, date.year, seconds);
-    const bool day_first = order == DAY_FIRST && !date.is_month_first;
-    const int month = day_first ? date.second : date.first;
-    const int64_t year =
-        date.has_no_year ? SOME_LEAP_YEAR + 4 * (month < first_month) : full_year(date.year);
-    return find_day(year, month, day_first ? date.first : date.second, seconds);
-}
-
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
-static size_t count_digits(const char *at) {
-    size_t count = 0;
-    while (is_digit(at[count]))
-        count++;
-    return count;
-}
-
-static int64_t take_digits(const char **at, size_t count) {
-    int64_t value = 0;
-    for (; count > 0; count--)
-        value = 10 * value + (*(*at)++ - '0');
-    return value;
-}
-
-/* Adds a digit that stands for 10^power. Digits below a billionth are dropped. */
-static bool place_digit(moment *value, int digit, long power) {
-    int64_t worth = digit;
-    for (long i = 0; worth != 0 && i < (power < 0 ? power + 9 : power); i++)
-        if (__builtin_mul_overflow(worth, 10, &worth))
-            return false;
-    if (power >= 0)
-        return !__builtin_add_overflow(value->whole, worth, &value->whole);
-    value->nanos += power >= -9 ? (uint32_t)worth : 0;
-    return true;
-}
-
-/* 1700000000, -2.5, 1700000000,123 or 1.7e9 */
-static bool parse_number(const char *at, moment *value) {
-    const bool negative = *at == '-';
-    at += negative || *at == '+';
-    const size_t whole = count_digits(at);
-    if (whole > 0 && whole < 19 && !negative && at[whole] == '\0') {
-        value->whole = take_digits(&at, whole);
-        return true;
-    }
-    const size_t marks = at[whole] == '.' || at[whole] == ',';
-    const size_t size = whole + marks + count_digits(at + whole + marks);
-    char *end = NULL;
-    const long exponent =
-        tolower((unsigned char)at[size]) == 'e' ? strtol(at + size + 1, &end, 10) : 0;
-    if (size == marks || (end ? *end || end == at + size + 1 : at[size]) || exponent < -99 ||
-        exponent > 99)
-        return false;
-    long power = (long)whole - 1 + exponent;
-    for (size_t i = 0; i < size; i++)
-        if (is_digit(at[i]) && !place_digit(value, at[i] - '0', power--))
-            return false;
-    if (negative)
-        *value = (moment){
-            -value->whole - (value->nanos > 0), value->nanos ? BILLION - value->nanos : 0, {0}};
-    return true;
-}
-
-/* Two columns of digits, such as 081109 and 203615, or seconds and nanoseconds. */
-static bool parse_number_pair(const char *at, moment *value) {
-    const size_t first = count_digits(at);
-    const size_t second = at[first] == ' ' ? count_digits(at + first + 1) : 0;
-    if (first == 0 || first > 18 || second == 0 || second > 9 || at[first + 1 + second] != '\0')
-        return false;
-    *value = (moment){.whole = take_digits(&at, first)};
-    at++;
-    value->nanos = (uint32_t)take_digits(&at, second);
-    return true;
+    const bool day_first = date.is_month_second || (order == DAY_FIRST && !date.is_month_first);
+    return find_day(date.has_no_year ? year : full_year(date.year),
+                    day_first ? date.second : date.first, day_first ? date.first : date.second,
+                    seconds);
 }
 
 typedef struct {
@@ -113,6 +45,11 @@ typedef struct {
     bool has_clock;
     bool after_clock; /* and no part of the date has come since, so a sign starts an offset */
     bool has_offset;
+    bool after_t; /* ISO 8601's, so a point starts a fraction */
+    bool month_is_second;
+    int64_t named_offset; /* counts only if there is no other */
+    uint32_t zone;
+    int64_t days; /* after the date, for weeks and days of the year */
     int64_t hour;
     int64_t seconds; /* since the hour, less the zone's offset */
     uint32_t nanos;
@@ -128,30 +65,57 @@ static int64_t take_sexagesimal(time_fields *fields, char separator) {
     return take_digits(&fields->at, digits);
 }
 
+static int64_t take_fraction(time_fields *fields) {
+    int64_t nanos = 0;
+    int64_t worth = BILLION;
+    for (fields->at++; is_digit(*fields->at); fields->at++)
+        nanos += (*fields->at - '0') * (worth /= 10);
+    return nanos;
+}
+
+/* It is of the last unit given. After a colon it counts milliseconds, padded or not. */
+static void parse_fraction(time_fields *fields, int64_t unit) {
+    const size_t digits = *fields->at ? count_digits(fields->at + 1) : 0;
+    if (digits == 0 || !strchr(unit == 1 ? ".,:" : ".,", *fields->at))
+        return;
+    const int64_t padding = *fields->at != ':' || digits > 2 ? 1 : digits == 1 ? 100 : 10;
+    const int64_t nanos = take_fraction(fields) / padding * unit;
+    fields->seconds += nanos / BILLION;
+    fields->nanos = (uint32_t)(nanos % BILLION);
+}
+
 static bool parse_clock(time_fields *fields, size_t digits) {
     const bool packed = digits == 4 || digits == 6;
     if (fields->has_clock || (!packed && digits > 2))
         return false;
     fields->has_clock = fields->after_clock = true;
     fields->hour = take_digits(&fields->at, packed ? 2 : digits);
-    const char separator = (char)(packed ? '\0' : *fields->at == '.' ? '.' : ':');
+    const char *next = fields->at;
+    const bool is_dotted =
+        *next == '.' && (!fields->after_t || next[1 + count_digits(next + 1)] == '.');
+    const bool is_dashed = *next == '-' && count_digits(next + 1) == 2 && next[3] == '-';
+    const char separator = (char)(packed ? '\0' : is_dotted || is_dashed ? *next : ':');
     const int64_t minute = take_sexagesimal(fields, separator);
     const int64_t second = minute < 0 ? -1 : take_sexagesimal(fields, separator);
     fields->seconds += 60 * (minute < 0 ? 0 : minute) + (second < 0 ? 0 : second);
-    if (second >= 0 && *fields->at && strchr(".,:", *fields->at) && is_digit(fields->at[1])) {
-        uint32_t worth = BILLION;
-        for (fields->at++; is_digit(*fields->at); fields->at++)
-            fields->nanos += (uint32_t)(*fields->at - '0') * (worth /= 10);
-    }
+    if (second >= 0 || fields->after_t)
+        parse_fraction(fields, second >= 0 ? 1 : minute >= 0 ? 60 : 3600);
     return fields->hour <= 24 && minute < 60 && second <= 60 && !is_digit(*fields->at);
 }
 
+static bool is_minus(const char *at) {
+    return strncmp(at, "\xE2\x88\x92", 3) == 0;
+}
+
 static bool parse_offset(time_fields *fields) {
-    const int64_t sign = *fields->at++ == '-' ? 1 : -1;
+    const int64_t sign = *fields->at == '+' ? -1 : 1;
+    fields->at += is_minus(fields->at) ? 3 : 1;
     const size_t digits = count_digits(fields->at);
     const int64_t hours = take_digits(&fields->at, digits == 1 || digits == 3 ? 1 : 2);
     const int64_t minutes = take_sexagesimal(fields, digits > 2 ? '\0' : ':');
     fields->seconds += sign * (3600 * hours + 60 * (minutes < 0 ? 0 : minutes));
+    if (*fields->at == ':' && count_digits(fields->at + 1) == 2)
+        fields->seconds += sign * take_sexagesimal(fields, ':');
     fields->has_offset = true;
     return digits <= 4 && hours < 24 && minutes < 60;
 }
@@ -183,9 +147,18 @@ static int find_word(const char *list, const char *word, size_t size) {
     return 0;
 }
 
+/* Europe/Berlin, or a name such as IST that has several meanings. */
+static bool parse_unknown_zone(time_fields *fields, const char *start, size_t size) {
+    const bool is_region = *fields->at == '/' && isalpha((unsigned char)fields->at[1]);
+    if (is_region)
+        fields->at += strcspn(fields->at, " ])");
+    fields->zone = (uint32_t)episc_hash_bytes(0, start, (size_t)(fields->at - start)) | 1u;
+    return fields->has_clock && (is_region || (size >= 3 && size <= 5 && start[size - 1] == 'T'));
+}
+
 static bool parse_word(time_fields *fields) {
-    static const int8_t zone_hours[] = {0, 1, 1, 2, 2, 3, 9, -4, -5, -5, -6, -6, -7, -7, -8};
-    char word[LONGEST_FIELD];
+    const char *start = fields->at;
+    char word[LONGEST_FIELD + 1];
     size_t size = 0;
     for (; isalpha((unsigned char)*fields->at) || (size == 1 && *fields->at == '.'); fields->at++) {
         if (size == sizeof word)
@@ -198,47 +171,91 @@ static bool parse_word(time_fields *fields) {
                   "november december",
                   word, size);
     const int half = fields->has_clock ? find_word("am pm", word, size) : 0;
-    const int zone =
-        find_word("wet west cet cest eet eest jst edt est cdt cst mdt mst pdt pst", word, size);
-    if (month && (fields->month || fields->count == 3))
-        return false;
-    if (half && fields->hour > 12)
+    int minutes = 0;
+    const bool is_zone = find_zone(word, size, &minutes);
+    if ((month && (fields->month || fields->count == 3)) || (half && fields->hour > 12))
         return false;
     fields->month += month;
+    fields->month_is_second |= month && fields->count == 1;
+    fields->after_t |= size == 1 && word[0] == 'T';
     fields->hour = half ? fields->hour % 12 + 12 * (half - 1) : fields->hour;
-    fields->seconds -= zone && !fields->has_offset ? 3600 * zone_hours[zone - 1] : 0;
-    return month || half || zone ||
-           find_word("t z utc gmt at of st nd rd th monday tuesday wednesday thursday friday "
-                     "saturday sunday",
-                     word, size);
+    fields->named_offset = is_zone ? 60 * minutes : fields->named_offset;
+    return month || half || is_zone ||
+           find_word("t at of st nd rd th monday tuesday wednesday thursday friday saturday sunday",
+                     word, size) ||
+           parse_unknown_zone(fields, start, size);
+}
+
+/* ISO 8601's 2024-W10-2 and 2024-065, with or without dashes. */
+static void parse_counted_day(time_fields *fields) {
+    const char *at = fields->at;
+    const size_t digits = count_digits(at);
+    if (digits != 4 && (digits != 7 || at[7] != 'T'))
+        return;
+    const int64_t year = take_digits(&at, 4);
+    at += *at == '-';
+    if (*at == 'W' && count_digits(++at) >= 2) {
+        int64_t fourth = 0; /* of January, which lies in week 1 */
+        find_day(year, 1, 4, &fourth);
+        fields->days = 3 - (fourth / DAY + 4) % 7 + 7 * (take_digits(&at, 2) - 1);
+        at += *at == '-' && is_digit(at[1]);
+        fields->days += is_digit(*at) ? take_digits(&at, 1) - 1 : 0;
+    } else if (count_digits(at) == 3) {
+        fields->days = take_digits(&at, 3) - 1;
+    } else {
+        return;
+    }
+    if (fields->days < -3 || fields->days > 373) {
+        fields->days = 0;
+        return;
+    }
+    *fields = (time_fields){
+        .at = at, .numbers = {year, 1, 1}, .is_long = {true}, .count = 3, .days = fields->days};
+}
+
+/* Some programs put a narrow no-break space before AM and PM. The others are 年, 月 and 日. */
+static bool skip_separator(time_fields *fields) {
+    static const char *const wide[] = {"\xC2\xA0",     "\xE2\x80\xAF", "\xE2\x80\x8E",
+                                       "\xE5\xB9\xB4", "\xE6\x9C\x88", "\xE6\x97\xA5"};
+    if (strchr(" \t-/.,:_[]@()", *fields->at))
+        return *fields->at++;
+    for (size_t i = 0; i < EPISC_LENGTH(wide); i++)
+        if (strncmp(fields->at, wide[i], strlen(wide[i])) == 0) {
+            fields->at += strlen(wide[i]);
+            return true;
+        }
+    return false;
 }
 
 static bool parse_fields(time_fields *fields) {
     for (bool valid = true; valid;) {
         const char next = *fields->at;
         const bool zone_name = fields->has_offset && (next == '[' || next == '(');
-        if (next == '\0' || zone_name)
-            return true;
+        if (next == '\0' || zone_name || (fields->has_offset && strncmp(fields->at, "m=", 2) == 0))
+            return true; /* The last is Go's monotonic clock. */
         if (is_digit(next))
             valid = parse_digits(fields);
         else if (isalpha((unsigned char)next))
             valid = parse_word(fields);
-        else if ((next == '+' || next == '-') && fields->after_clock && is_digit(fields->at[1]))
+        else if (fields->after_clock &&
+                 (next == '+' || next == '-' ? is_digit(fields->at[1])
+                                             : is_minus(fields->at) && is_digit(fields->at[3])))
             valid = !fields->has_offset && parse_offset(fields);
-        else /* Some programs put a narrow no-break space before AM and PM. */
-            valid = strchr(" \t-/.,:_[]\xC2\xA0\xE2\x80\xAF", *fields->at++) != NULL;
+        else
+            valid = skip_separator(fields);
     }
     return false;
 }
 
-static time_kind leave_open(const time_fields *fields, int64_t first, int64_t second,
+static time_kind leave_open(open_date date, int64_t first, int64_t second, int64_t year,
                             moment *value) {
-    if (first < 1 || first > 99 || second < 1 || second > 31)
+    if (first < 1 || first > 99 || second < 1 || second > 31 || year > 8000)
         return NOT_A_TIME;
-    value->date =
-        (open_date){(uint8_t)first, (uint8_t)second, (uint16_t)fields->numbers[2] & 0x3FFFu,
-                    fields->count<3, fields->month> 0};
-    return fields->count < 3 ? DATE_WITHOUT_YEAR : FULL_DATE;
+    value->date = date;
+    value->date.first = (uint8_t)first;
+    value->date.second = (uint8_t)second;
+    value->date.year = (uint16_t)year & 0x1FFFu;
+    return date.has_no_year ? DATE_WITHOUT_YEAR : FULL_DATE;
 }
 
 static time_kind resolve_date(const time_fields *fields, moment *value) {
@@ -248,7 +265,12 @@ static time_kind resolve_date(const time_fields *fields, moment *value) {
     if (fields->count == 0)
         return fields->has_clock && !fields->month ? TIME_OF_DAY : NOT_A_TIME;
     if (fields->month && fields->count == 1 && !year_first)
-        return leave_open(fields, fields->month, numbers[0], value);
+        return leave_open((open_date){.has_no_year = true, .is_month_first = true}, fields->month,
+                          numbers[0], 0, value);
+    if (fields->month_is_second && fields->count == 2 && !year_first && !fields->is_long[1] &&
+        numbers[0] > 0)
+        return leave_open((open_date){.is_month_second = true}, numbers[0], fields->month,
+                          numbers[1], value);
     if (fields->month)
         valid = find_day(full_year(numbers[!year_first]), fields->month,
                          fields->count == 1 ? 1 : numbers[year_first], &value->whole);
@@ -256,7 +278,8 @@ static time_kind resolve_date(const time_fields *fields, moment *value) {
         valid =
             find_day(numbers[0], numbers[1], fields->count == 3 ? numbers[2] : 1, &value->whole);
     else
-        return leave_open(fields, numbers[0], numbers[1], value);
+        return leave_open((open_date){.has_no_year = fields->count < 3}, numbers[0], numbers[1],
+                          numbers[2], value);
     return valid ? FULL_DATE : NOT_A_TIME;
 }
 
@@ -269,24 +292,53 @@ static bool parse_serial_day(const char *at, moment *value) {
         return false;
     find_day(1899, 12, 30, &value->whole);
     value->whole += DAY * take_digits(&at, 5) + 3600 * fields.hour + fields.seconds;
-    value->nanos = fields.nanos;
+    set_nanos(value, fields.nanos);
     return true;
 }
 
-time_kind parse_time(episc_text text, moment *value, bool *dotted) {
+/* 2024-03-05T14:07:09, with a fraction or a Z at most, is most of what there is to read. */
+static bool parse_usual(episc_text text, moment *value) {
+    static const char form[] = "0000-00-00 00:00:00";
+    const char *at = text.bytes;
+    bool fits = text.size >= sizeof form - 1;
+    for (size_t i = 0; fits && i < sizeof form - 1; i++)
+        fits = form[i] == '0' ? is_digit(at[i]) : at[i] == form[i] || (i == 10 && at[i] == 'T');
+    if (!fits)
+        return false;
+    int64_t parts[6];
+    for (size_t i = 0; i < EPISC_LENGTH(parts); i++, at++)
+        parts[i] = take_digits(&at, i == 0 ? 4 : 2);
+    time_fields rest = {.at = at - 1};
+    set_nanos(value, *rest.at == '.' ? take_fraction(&rest) : 0);
+    if (rest.at + (*rest.at == 'Z') != text.bytes + text.size || parts[3] > 23 || parts[4] > 59 ||
+        parts[5] > 59 || !find_day(parts[0], parts[1], parts[2], &value->whole))
+        return false;
+    value->whole += 3600 * parts[3] + 60 * parts[4] + parts[5];
+    return true;
+}
+
+time_kind parse_time(episc_text text, moment *value, time_clues *clues) {
+    *value = (moment){0};
+    *clues = (time_clues){.has_clock = true, .has_day = true};
+    if (parse_usual(text, value))
+        return FULL_DATE;
     *value = (moment){0};
     if (strlen(text.bytes) != text.size)
         return NOT_A_TIME;
-    if (parse_number(text.bytes, value) || parse_number_pair(text.bytes, value))
+    if (parse_plain_number(text.bytes, value, clues))
         return PLAIN_NUMBER;
     *value = (moment){0};
     if (parse_serial_day(text.bytes, value))
         return FULL_DATE;
     time_fields fields = {.at = text.bytes};
     *value = (moment){0};
+    parse_counted_day(&fields);
     const time_kind kind = parse_fields(&fields) ? resolve_date(&fields, value) : NOT_A_TIME;
-    value->whole += 3600 * fields.hour + fields.seconds;
-    value->nanos = fields.nanos;
-    *dotted = fields.dotted;
+    value->whole += DAY * fields.days + 3600 * fields.hour + fields.seconds -
+                    (fields.has_offset ? 0 : fields.named_offset);
+    set_nanos(value, fields.nanos);
+    *clues = (time_clues){fields.dotted && kind == FULL_DATE, fields.has_clock,
+                          fields.count + (fields.month > 0) == 3,
+                          fields.has_offset ? 0 : fields.zone, 0};
     return kind;
 }

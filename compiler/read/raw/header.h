@@ -1,0 +1,28 @@
+/* Parts a raw line into its header's fields and its message. Each line is judged alone, so that a
+ * watcher reads it as the summary did. */
+#ifndef READ_RAW_HEADER_H
+#define READ_RAW_HEADER_H
+
+#include "read/raw/stamp.h"
+
+typedef enum {
+    MESSAGE_FIELD,
+    TIME_FIELD,
+    HOST_FIELD,
+    PROGRAM_FIELD,
+    PID_FIELD,
+    LEVEL_FIELD,
+    LINE_FIELDS
+} line_field;
+
+/* `time` may be of no kind. Sets each of `fields`, which may point into `time`. */
+void split_line(episc_text line, const stamp *time, episc_text *fields);
+
+/* The kind of stamp that most lines have, if enough have one. Sets their share of the lines that
+ * are not indented. */
+stamp_kind usual_stamp(episc_text head, double *share);
+
+/* Whether the start of a file is lines of a time and a message, and no table. */
+bool looks_like_log(episc_text head);
+
+#endif

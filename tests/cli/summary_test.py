@@ -1,0 +1,109 @@
+"""episc summarize: what it finds, what it leaves, and what becomes of its findings."""
+
+import json
+import random
+from pathlib import Path
+
+from harness import build_scanner, episc, report, run, write
+from planted import STORIES, as_csv, make_rows, spell
+from tap import equal, has, main
+
+COLUMNS = ["--key", "host", "--time", "time"]
+
+
+def summarize(rows, *flags):
+    return report("summarize", write("log.csv", as_csv(rows)), *COLUMNS, *flags)
+
+
+def episodes_of(summary):
+    return sorted(found["episode"] for found in summary["findings"] if not found["caveat"])
+
+
+def test_planted_episodes_are_found_exactly():
+    rows = make_rows(1, 80)
+    summary = summarize(rows)
+    equal(episodes_of(summary), sorted(map(spell, STORIES)))
+    equal((summary["events"], summary["sequences"], summary["unit"]), (len(rows), 20, "seconds"))
+    assert ("p1", "p2") in [(link["from"], link["to"]) for link in summary["links"]]
+    assert all(int(burst["symbol"][1:]) % 2 for burst in summary["bursts"]) and summary["bursts"]
+    for found in summary["findings"]:
+        assert 70 <= found["occurrences"] <= 85 and found["by_chance"] < 20, found
+        for example in found["examples"]:
+            quoted = [rows[line - 2] for line in example["lines"]]
+            equal({host for _, host, _ in quoted}, {example["key"]})
+            equal((quoted[0][0], quoted[-1][0]), (example["start_time"], example["end_time"]))
+            assert all(label in found["episode"] for _, _, label in quoted)
+
+
+def test_bursts_and_cycles_alone_give_nothing():
+    equal([episodes_of(summarize(make_rows(seed))) for seed in range(4)], [[]] * 4)
+    has(episc("summarize", "log.csv", *COLUMNS).stdout, "Nothing beats chance")
+
+
+def test_the_result_ignores_threads_and_the_order_of_keys():
+    def figures(summary):
+        return [{**found, "examples": None, "variants": None} for found in summary["findings"]], summary["links"]
+
+    rows = make_rows(2, 40)
+    wanted = figures(summarize(rows, "--threads", 1))
+    equal(figures(summarize(rows, "--threads", 3)), wanted)
+    equal(figures(summarize(sorted(rows, key=lambda row: row[1], reverse=True))), wanted)
+
+
+def test_findings_are_confirmed_watched_and_compiled():
+    rows = make_rows(3, 120)
+    halves = [write(f"{half}.csv", as_csv(r for r in rows if int(r[1][1:]) % 2 == half)) for half in (0, 1)]
+    has(episc("summarize", halves[0], *COLUMNS, "-o", "found.ep").stdout, "p1 -> p2")
+    tested = report("test", "found.ep", halves[1])["episodes"]
+    equal([row["significant"] for row in tested], [True] * len(STORIES))
+    watched = episc("watch", "found.ep", halves[1], "--format", "json").stdout.splitlines()
+    equal(len(watched), sum(row["windows"] for row in tested))
+    stream = episc("events", "found.ep", halves[1]).stdout
+    equal(json.loads(run(build_scanner("found.ep"), "--format", "json", stdin=stream).stdout)["episodes"], tested)
+
+
+def test_a_shared_schedule_and_one_key_get_caveats():
+    rows = make_rows(4, bursts=2000)
+    for hour in range(7 * 24):
+        rows += [(1_700_000_000 + 3600 * hour + delay, f"h{host}", label)
+                 for host in range(20) for delay, label in [(0, "backup"), (7, "rotate")]]
+    for time in random.Random(4).sample(range(1_700_000_000, 1_700_600_000), 60):
+        rows += [(time, "h3", "odd"), (time + 3, "h3", "quirk")]
+    caveats = {found["episode"]: found["caveat"] for found in summarize(rows)["findings"]}
+    equal(caveats, {"backup -> rotate": "clock", "odd -> quirk": "one_key"})
+
+
+def test_data_without_times_is_summarized_in_events():
+    draw = random.Random(5)
+    words = [draw.choice(["x y z"] + [f"w{n}" for n in range(60)]) for _ in range(9000)]
+    summary = report("summarize", write("words.txt", " ".join(words)))
+    equal((summary["unit"], episodes_of(summary), summary["findings"][0]["within"]), ("events", ["x -> y -> z"], 3))
+
+
+def test_odd_logs_end_with_a_result():
+    cases = {
+        "empty": [],
+        "one event": [(1, "h", "a")],
+        "one label": [(time, "h", "a") for time in range(2000)],
+        "many labels": [(time, "h", f"a{time}") for time in range(100_000)],
+        "one time": [(5, "h", f"a{n % 7}") for n in range(5000)],
+        "a key for each row": [(time, f"h{time}", f"a{time % 7}") for time in range(20_000)],
+    }
+    for name, rows in cases.items():
+        equal(summarize(rows)["findings"], [], name)
+    equal(episodes_of(summarize(make_rows(1, 80) + [(9_000_000_000, "h1", "p1")])), sorted(map(spell, STORIES)))
+
+
+def test_the_output_name_chooses_the_format():
+    write("log.csv", as_csv(make_rows(1, 40, bursts=500)))
+    for name, start in [("s.html", "<!DOCTYPE"), ("s.json", "{"), ("s.tsv", "episode\t")]:
+        episc("summarize", "log.csv", *COLUMNS, "-o", name)
+        assert Path(name).read_text().startswith(start), name
+
+
+def test_discover_points_to_summarize():
+    write("log.csv", as_csv(make_rows(1, bursts=500)))
+    has(episc("discover", "log.csv", *COLUMNS, "--max-nodes", 2).stderr, "summarize")
+
+
+main()
