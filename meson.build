@@ -17,6 +17,9 @@ cc = meson.get_compiler('c')
 project_args = ['-D_GNU_SOURCE', '-ffp-contract=off']
 source_args = project_args + ['-Wconversion', '-Wshadow', '-Wmissing-prototypes', '-Wstrict-prototypes']
 
+# A wheel takes only the program and the Python package.
+installs_library = not meson.is_subproject() and not get_option('wheel')
+
 subdir('runtime')
 
 # In a cross build, episc must run on the build machine; only the runtime is for the target.
@@ -24,7 +27,8 @@ builds_compiler = get_option('compiler').disable_auto_if(meson.is_cross_build())
 if builds_compiler
   subdir('gen')
   subdir('compiler')
-  subdir('docs')
+    subdir('docs')
+  subdir('python')
 endif
 
 if builds_compiler and not meson.is_subproject() and get_option('tests').allowed()

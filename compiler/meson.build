@@ -75,6 +75,7 @@ compiler_sources = files(
   'read/csv.c',
   'read/fasta.c',
   'read/follow.c',
+  'read/frame.c',
   'read/guess.c',
   'read/gzip.c',
   'read/held_rows.c',
@@ -179,8 +180,8 @@ compiler_library = shared_library(
   link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,libepisc.a'),
   dependencies: compiler_needs,
   soversion: 1,
-  build_by_default: not meson.is_subproject(),
-  install: not meson.is_subproject(),
+  build_by_default: installs_library,
+  install: installs_library,
 )
 meson.override_dependency(
   'episc-compiler',
@@ -198,7 +199,7 @@ episc = executable(
 )
 meson.override_find_program('episc', episc)
 
-if not meson.is_subproject()
+if installs_library
   install_headers('include/episc_compiler.h', '../gen/include/episc_summary.h')
   import('pkgconfig').generate(
     compiler_library,

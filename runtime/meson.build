@@ -84,7 +84,7 @@ runtime_library = static_library(
   include_directories: runtime_include,
   dependencies: runtime_needs,
   override_options: meson.is_subproject() ? ['optimization=2', 'c_std=c11'] : [],
-  install: not meson.is_subproject(),
+  install: installs_library,
 )
 
 episc_dep = declare_dependency(
@@ -94,7 +94,7 @@ episc_dep = declare_dependency(
 )
 meson.override_dependency('episc', episc_dep)
 
-if not meson.is_subproject()
+if installs_library
   install_headers(runtime_headers)
   import('pkgconfig').generate(
     runtime_library,

@@ -75,7 +75,7 @@ cli_tests = {
     'watch',
   ],
   'threads': ['threads', 'library'],
-  'outside': ['packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits', 'structure'],
+  'outside': ['python', 'packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits', 'structure'],
 }
 foreach suite, names : cli_tests
   foreach name : names
@@ -93,6 +93,6 @@ foreach suite, names : cli_tests
   endforeach
 endforeach
 
-foreach name : ['speed', 'kernels', 'scaling', 'calibration', 'paper']
+foreach name : ['speed', 'logs', 'accuracy', 'kernels', 'scaling', 'calibration', 'paper']
   benchmark(name, python, args: files('bench' / name + '.py'), env: script_environment, depends: programs, timeout: 0, verbose: true)
 endforeach

@@ -6,6 +6,7 @@
 #include "analysis/test.h"
 #include "analysis/watch.h"
 #include "api/call.h"
+#include "read/frame.h"
 
 /* The arguments of any call in this file. */
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     const episc_mine_options *mining;
     const episc_job_options *job;
     const episc_simulation *draw;
+    const episc_frame *frame;
     FILE *out;
 } data_call;
 
@@ -45,6 +47,20 @@ episc_outcome episc_read_log(episc_context *context, const episc_catalog *set,
                        log);
 }
 
+static void *read_arrays(pool *memory, const void *arguments) {
+    const data_call *call = arguments;
+    reading *how = reading_for(memory, call->set, call->options);
+    how->uses_times |= !call->set && call->options->window.kind != EPISC_IN_EVENTS;
+    return new_result(memory, read_frame(how, call->frame), sizeof(event_log));
+}
+
+episc_outcome episc_read_frame(episc_context *context, const episc_catalog *set,
+                               const episc_frame *frame, const episc_options *options,
+                               const episc_log **log) {
+    return run_on_data(context, read_arrays,
+                       (data_call){.set = set, .frame = frame, .options = options}, log);
+}
+
 episc_log_columns episc_columns_of(const episc_log *log) {
     return (episc_log_columns){.count = log->ids.count,
                                .symbols = log->ids.items,
@@ -52,7 +68,8 @@ episc_log_columns episc_columns_of(const episc_log *log) {
                                .times = has_times(log) ? log->times.items : NULL,
                                .lines = log->lines.items,
                                .symbol_names = log->symbols->keys.items,
-                               .key_names = log->key_names->keys.items};
+                               .key_names = log->key_names->keys.items,
+                               .templates = log->input.known_templates};
 }
 
 static void *write_events(pool *memory, const void *arguments) {

@@ -33,6 +33,10 @@ typedef struct {
     FILE *out;
 } set_call;
 
+const episc_input_options *episc_input_of(const episc_catalog *set) {
+    return &set->input;
+}
+
 const char *episc_set_input_option(episc_input_options *options, const char *name,
                                    const char *value) {
     const input_option *option = find_input_option(text_of(name));

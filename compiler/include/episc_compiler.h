@@ -157,6 +157,9 @@ episc_outcome episc_parse_file(episc_context *context, const char *path, const e
 episc_outcome episc_parse_text(episc_context *context, const char *name, episc_text text,
                                const episc_catalog **set);
 
+/* What the set's `input` line says. */
+const episc_input_options *episc_input_of(const episc_catalog *set);
+
 /* Writes a set as an .ep file. `path`, which may be NULL, is where that will lie. */
 episc_outcome episc_write_set(episc_context *context, const episc_catalog *set, FILE *out,
                               const char *path);
@@ -203,6 +206,33 @@ episc_outcome episc_read_log(episc_context *context, const episc_catalog *set,
                              const episc_data *data, const episc_options *options,
                              const episc_log **log);
 
+typedef enum {
+    EPISC_NO_VALUES,
+    EPISC_LABELS,   /* int32_t: an index into `names`, or below 0 for none */
+    EPISC_INTEGERS, /* int64_t; this and the next two are for times, and INT64_MIN is none */
+    EPISC_INSTANTS, /* int64_t: nanoseconds since 1970 */
+    EPISC_REALS     /* double; NaN is none */
+} episc_value_kind;
+
+typedef struct {
+    episc_value_kind kind;
+    const void *values;
+    episc_texts names;
+} episc_column;
+
+/* Rows in any order, as a table has them. A row's line is its number, from 1. */
+typedef struct {
+    size_t count;
+    episc_column events;
+    episc_column keys;
+    episc_column times;
+} episc_frame;
+
+/* Reads arrays as the options would read those columns of a CSV file. */
+episc_outcome episc_read_frame(episc_context *context, const episc_catalog *set,
+                               const episc_frame *frame, const episc_options *options,
+                               const episc_log **log);
+
 /* A log's columns. EPISC_END_SEQUENCE follows each sequence in `symbols`. The others have an item
  * for each of those, or are NULL. */
 typedef struct {
@@ -213,6 +243,7 @@ typedef struct {
     const uint32_t *lines; /* 0 for none */
     const episc_text *symbol_names;
     const episc_text *key_names;
+    episc_texts templates; /* that its messages were reduced to */
 } episc_log_columns;
 
 episc_log_columns episc_columns_of(const episc_log *log);

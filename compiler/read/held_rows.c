@@ -5,18 +5,24 @@
 #include <assert.h>
 #include <inttypes.h>
 
-enum { MOST_STORED_ROWS = 50000000, COMMON_TIES_PERCENT = 5 };
+enum { COMMON_TIES_PERCENT = 5 };
 
-void hold_row(held_rows *held, episc_text event, episc_text key, moment time, uint64_t line) {
+void hold_numbered_row(held_rows *held, stored_row row, uint64_t line) {
     if (held->stored.count == MOST_STORED_ROWS)
         episc_fail(held->memory,
                    "%s:%" PRIu64 ": at most %d rows of a file can be sorted; split it by key",
                    held->times.name, line, MOST_STORED_ROWS);
-    const stored_row row = {time, episc_intern(&held->events, event.bytes, event.size),
-                            episc_intern(&held->keys, key.bytes, key.size)};
+
     PUSH(held->memory, held->stored, row);
     if (held->log->keeps_lines || held->how->uses_times)
         PUSH(held->memory, held->lines, line <= UINT32_MAX ? (uint32_t)line : 0);
+}
+
+void hold_row(held_rows *held, episc_text event, episc_text key, moment time, uint64_t line) {
+    hold_numbered_row(held,
+                      (stored_row){time, episc_intern(&held->events, event.bytes, event.size),
+                                   episc_intern(&held->keys, key.bytes, key.size)},
+                      line);
 }
 
 /* Negative if it is no clock. */

@@ -5,6 +5,8 @@
 #include "read/reader.h"
 #include "read/time/calendar.h"
 
+enum { MOST_STORED_ROWS = 50000000 };
+
 typedef struct {
     moment time;
     uint32_t event;
@@ -31,6 +33,9 @@ typedef struct {
 } held_rows;
 
 void hold_row(held_rows *held, episc_text event, episc_text key, moment time, uint64_t line);
+
+/* For a row whose event and key are interned already. */
+void hold_numbered_row(held_rows *held, stored_row row, uint64_t line);
 
 /* Digits that order the last row among its ties. */
 void hold_counter(held_rows *held, episc_text digits);

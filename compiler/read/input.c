@@ -189,20 +189,13 @@ static void read_files(data_files *files, event_log *log) {
     }
 }
 
-static episc_text rename_shape(void *reducer, episc_text shape) {
-    return template_of_shape(reducer, shape);
-}
-
 /* Templates are learned from all the files at once, so until then these are held whole. */
 static void read_and_learn(data_files *files, event_log *log) {
     reading *how = files->how;
     event_log *whole = log->drain ? new_log(episc_pool_new(how->memory)) : log;
     whole->keeps_lines = log->keeps_lines;
     read_files(files, whole);
-    if (how->reducer) {
-        how->options.known_templates = finish_learning(how->reducer);
-        rename_symbols(whole, rename_shape, how->reducer);
-    }
+    learn_from_log(how, whole);
     if (whole != log) {
         append_log(log, whole);
         episc_pool_free(whole->memory);

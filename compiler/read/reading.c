@@ -56,6 +56,17 @@ templater *templater_of(reading *how) {
     return how->reducer;
 }
 
+static episc_text rename_shape(void *reducer, episc_text shape) {
+    return template_of_shape(reducer, shape);
+}
+
+void learn_from_log(reading *how, event_log *log) {
+    if (!how->reducer)
+        return;
+    how->options.known_templates = finish_learning(how->reducer);
+    rename_symbols(log, rename_shape, how->reducer);
+}
+
 bool has_time_column(const reading *how) {
     return how->options.time.count > 0 || how->options.format == EPISC_INPUT_LOG;
 }

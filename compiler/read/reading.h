@@ -41,6 +41,9 @@ _Noreturn void fail_unsupported(const pool *memory, const char *what, const char
 
 templater *templater_of(reading *how);
 
+/* Learns templates from the messages reduced so far, if any, and gives them to their log. */
+void learn_from_log(reading *how, event_log *log);
+
 bool has_time_column(const reading *how);
 
 /* What to do about events that have no time. */

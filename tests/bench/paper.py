@@ -66,7 +66,9 @@ def main() -> None:
         planted = {f"{i} -> {i + 5}" for i in range(5)}
         quiet = sum(not leaders("gen-ind", seed) for seed in seeds)
         found = sum(set(leaders("gen-co", seed)[:5]) == planted for seed in seeds)
-    print(f"Of {len(seeds)} seeds, {quiet} leave nothing significant in gen-ind, and {found} make the planted pairs the top five leaders of gen-co.")
+    print(
+        f"Of {len(seeds)} seeds, {quiet} leave nothing significant in gen-ind, and {found} make the planted pairs the top five leaders of gen-co."
+    )
 
 
 if __name__ == "__main__":

@@ -70,7 +70,9 @@ def long_pipe(scanner: str) -> None:
     for once, many in zip(*(found["episodes"] for found in reports)):
         if any(many[field] != 500 * once[field] for field in ("windows", "total_length")):
             raise AssertionError(f"wrong counts for {many['episode']}")
-    print(f"{reports[1]['events']:,} events (10 GB) through a pipe: exact counts, {cost.seconds:.0f} s, {cost.megabytes:.0f} MB")
+    print(
+        f"{reports[1]['events']:,} events (10 GB) through a pipe: exact counts, {cost.seconds:.0f} s, {cost.megabytes:.0f} MB"
+    )
 
 
 def main() -> None:

@@ -36,20 +36,36 @@ def run_kernel_tests(link):
         write("case.ep", set_text(window, {}, list(EPISODES)))
         episc("case.ep", "--no-main", "--prefix", f"k{window}", "-o", f"k{window}.c")
     sets = [f"k{window}_set" for window in WINDOWS]
-    write("cases.c", f"""#include "kernel_check.h"
+    write(
+        "cases.c",
+        f"""#include "kernel_check.h"
         extern const episc_set {", ".join(sets)};
         const episc_set *const cross_sets[] = {{&{", &".join(sets)}, NULL}};
         const oracle_episode cross_episodes[] = {{{", ".join(EPISODES.values())}}};
-        const size_t cross_episode_count = {len(EPISODES)};""")
+        const size_t cross_episode_count = {len(EPISODES)};""",
+    )
     support = SOURCE / "tests" / "support"
     sources = [SOURCE / "tests/unit/cross_kernel_test.c", "cases.c", *(f"k{window}.c" for window in WINDOWS)]
     sources += [support / name for name in ("kernel_check.c", "oracle.c", "tap.c")]
-    run(GCC, *(f"-I{folder}" for folder in (support, SOURCE / "compiler", SOURCE / "runtime")), *sources, *link, "-o", "kernels")
+    run(
+        GCC,
+        *(f"-I{folder}" for folder in (support, SOURCE / "compiler", SOURCE / "runtime")),
+        *sources,
+        *link,
+        "-o",
+        "kernels",
+    )
     equal(run("qemu-aarch64", "./kernels").stdout.splitlines()[-1], "ok 1 - kernels_equal_the_oracle")
 
 
 def compare_scanner(link):
-    episc(small_set('episode "é\\xff" -> a', "min-windows 1"), "--train", write("train.txt", "a b c d éÿ x"), "-o", "scanner.c")
+    episc(
+        small_set('episode "é\\xff" -> a', "min-windows 1"),
+        "--train",
+        write("train.txt", "a b c d éÿ x"),
+        "-o",
+        "scanner.c",
+    )
     run(GCC, "scanner.c", *link, "-o", "scanner")
     data = token_file(200_000)
     with open(data, "ab") as file:

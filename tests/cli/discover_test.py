@@ -9,7 +9,10 @@ from tap import equal, has, main
 
 
 def supports(*words, **options):
-    return {text: int(n) for text, n in re.findall(r"episode (.*)  # support (\d+)", episc("mine", *words, **options).stdout)}
+    return {
+        text: int(n)
+        for text, n in re.findall(r"episode (.*)  # support (\d+)", episc("mine", *words, **options).stdout)
+    }
 
 
 def test_a_small_case_by_hand():

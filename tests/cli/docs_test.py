@@ -60,14 +60,20 @@ def test_the_demo_installs_what_is_missing_and_runs():
         "ninja": "",
     }.items():
         os.chmod(write(f"mocks/{name}", f"#!/bin/sh\n{body}\n"), 0o755)
-    printed = run("./bootstrap", "demo", env={**os.environ, "CC": "cc", "PATH": f"{Path('mocks').resolve()}:{os.environ['PATH']}"}).stdout
+    printed = run(
+        "./bootstrap", "demo", env={**os.environ, "CC": "cc", "PATH": f"{Path('mocks').resolve()}:{os.environ['PATH']}"}
+    ).stdout
     has(printed, "Installing: re2c\n", "6 episodes: ", "free -> softwar")
     equal(Path("apt.log").read_text().split()[-2:], ["--no-install-recommends", "re2c"])
     has(Path("build/demo/machine.svg").read_text(), "</svg>")
 
 
 def test_every_example_set_compiles_quietly():
-    shown = [block for page in PAGES for block in re.findall(r"^```ep\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)]
+    shown = [
+        block
+        for page in PAGES
+        for block in re.findall(r"^```ep\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+    ]
     assert shown
     for text in shown + [path.read_text() for path in (SOURCE / "examples").rglob("*.ep")]:
         equal(episc("-", "--no-main", stdin=text).stderr, "", text)

@@ -90,7 +90,18 @@ def test_the_live_monitor():
 def test_the_core_is_freestanding_and_has_no_globals():
     runtime = SOURCE / "runtime"
     sources = sorted(set((runtime / "core").glob("*.c")) - {runtime / "core/no_lanes.c"})
-    run(*CC, "-std=c11", "-ffreestanding", "-fno-stack-protector", "-fno-pic", INCLUDE, f"-I{runtime}", "-O1", "-c", *sources)
+    run(
+        *CC,
+        "-std=c11",
+        "-ffreestanding",
+        "-fno-stack-protector",
+        "-fno-pic",
+        INCLUDE,
+        f"-I{runtime}",
+        "-O1",
+        "-c",
+        *sources,
+    )
     run("ld", "-r", *Path().glob("*.o"), "-o", "core")
     needed = set(run("nm", "-uj", "core").stdout.split())
     equal(needed - {"memcpy", "memmove", "memset", "memcmp"}, set())

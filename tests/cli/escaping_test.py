@@ -13,9 +13,45 @@ from cases import refusal
 from harness import CC, INCLUDE, build_scanner, episc, report, run, write
 from tap import equal, has, main, need
 
-NASTY = ['"', "\\", "*/", "/*", "??/", "??=", "%s", "$", "\\N", "&amp;", "<b>", "</script>", "->", "→", "#",
-         "@", "=", ",", "(", "{", "'", " ", "\t", "\n", "\r", "\0", "\x1b[31m", "\x7f", "\x85", "\u202e",
-         "\u2028", "\xa0", "é", "𝄞", "a", "7", "model"]
+NASTY = [
+    '"',
+    "\\",
+    "*/",
+    "/*",
+    "??/",
+    "??=",
+    "%s",
+    "$",
+    "\\N",
+    "&amp;",
+    "<b>",
+    "</script>",
+    "->",
+    "→",
+    "#",
+    "@",
+    "=",
+    ",",
+    "(",
+    "{",
+    "'",
+    " ",
+    "\t",
+    "\n",
+    "\r",
+    "\0",
+    "\x1b[31m",
+    "\x7f",
+    "\x85",
+    "\u202e",
+    "\u2028",
+    "\xa0",
+    "é",
+    "𝄞",
+    "a",
+    "7",
+    "model",
+]
 
 
 def quoted(symbol):
@@ -38,7 +74,9 @@ def test_any_symbols_go_through_mine_compile_cc_and_scan():
         episc("mine", "log.jsonl", "--min-support", 1, "--max-nodes", 1, "-o", "mined.ep")
         scanner = build_scanner("mined.ep")
         equal(run(*CC, "-std=c11", "-Wall", "-Wextra", "-Wpedantic", INCLUDE, "-c", "scanner.c").stderr, "")
-        found = json.loads(run(scanner, "--format", "json", stdin=episc("events", "mined.ep", "log.jsonl").stdout).stdout)
+        found = json.loads(
+            run(scanner, "--format", "json", stdin=episc("events", "mined.ep", "log.jsonl").stdout).stdout
+        )
         equal(sorted(row["windows"] for row in found["episodes"]), list(range(1, len(symbols) + 1)))
         equal(found, report("test", "mined.ep", "log.jsonl"))
 

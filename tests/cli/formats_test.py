@@ -48,7 +48,10 @@ def test_plain_formats():
 
 
 def test_json_paths():
-    records = [{"at": 2, "log": {"kind": "x", "tags": ["p"]}, "h": 1}, {"at": 1, "log": {"kind": "é", "tags": ["q"]}, "h": 1}]
+    records = [
+        {"at": 2, "log": {"kind": "x", "tags": ["p"]}, "h": 1},
+        {"at": 1, "log": {"kind": "é", "tags": ["q"]}, "h": 1},
+    ]
     flags = ["--event", "log.kind", "--event", "log.tags.0", "--time", "at", "--key", "h"]
     for text in "\n".join(map(json.dumps, records)), json.dumps(records, indent=2):
         equal(sequences(write("log.json", text), *flags), [["é+q", "x+p"]])

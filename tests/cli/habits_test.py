@@ -89,7 +89,10 @@ def test_columns_line_up_with_wide_and_combining_symbols():
     write("set.ep", set_text(3, {}, ["日本語 -> a", "é -> q̃", "plain -> text"]))
     rows = episc("test", "set.ep", stdin="a").stdout.splitlines()[-3:]
     columns = {"W": 2, "F": 2}
-    widths = [sum(columns.get(unicodedata.east_asian_width(c), 1) for c in row if not unicodedata.combining(c)) for row in rows]
+    widths = [
+        sum(columns.get(unicodedata.east_asian_width(c), 1) for c in row if not unicodedata.combining(c))
+        for row in rows
+    ]
     equal(widths, [len(rows[2])] * 3)
 
 

@@ -37,14 +37,19 @@ def test_a_card_for_each_leader():
     episc(*command, "--format", "html", "-o", "page.html")
     rows = report(*command)["episodes"]
     pair = rows[0]
-    page = ask("""return {
+    page = ask(
+        """return {
         titles: texts("h3"), claim: texts(".claim")[0], nodes: texts("article:first-of-type .graph text"),
         bars: texts("article:first-of-type .lengths title"), folded: texts("article:first-of-type details code"),
         marks: texts("article:first-of-type mark"), rows: all("tbody tr").length,
-        fetched: all("[src], [href]:not([href^='data:'])").length }""")
+        fetched: all("[src], [href]:not([href^='data:'])").length }"""
+    )
     equal(len(page["titles"]), sum(row["significant"] and not row["folded_into"] for row in rows))
     equal((page["titles"][0], page["nodes"], page["marks"]), ("pair = a -> b", ["a", "b"], ["a", "b"] * 3))
-    equal(page["claim"], f"{pair['windows']:,} windows, {pair['mean']:.1f} events long on average; chance gives {pair['expected_mean']:.1f}.")
+    equal(
+        page["claim"],
+        f"{pair['windows']:,} windows, {pair['mean']:.1f} events long on average; chance gives {pair['expected_mean']:.1f}.",
+    )
     equal(sum(int(bar.split()[2]) for bar in page["bars"]), pair["windows"])
     equal(sorted(page["folded"]), sorted(row["episode"] for row in rows if row["folded_into"] == "a -> b"))
     equal((page["rows"], page["fetched"]), (len(rows), 0))
@@ -68,7 +73,8 @@ def test_twenty_thousand_episodes_sort_filter_and_page():
     write("set.ep", set_text(10, dict.fromkeys(symbols, "1/30"), chains))
     episc("simulate", "set.ep", "-n", 30_000, "-o", "data.txt")
     episc("test", "set.ep", "data.txt", "--format", "html", "-o", "page.html")
-    first, most, paged, filtered = ask("""
+    first, most, paged, filtered = ask(
+        """
         const first = all("tbody tr").length;
         sortBy("windows"); sortBy("windows");
         const most = texts("tbody td:nth-child(2)").map(Number);
@@ -76,17 +82,22 @@ def test_twenty_thousand_episodes_sort_filter_and_page():
         const paged = all("tbody tr").length;
         const box = document.getElementById("filter");
         box.value = "s3 -> s2 -> s29"; box.dispatchEvent(new Event("input"));
-        return [first, most, paged, texts("tbody td:first-child")]""")
+        return [first, most, paged, texts("tbody td:first-child")]"""
+    )
     equal((first, paged, filtered), (200, 400, ["s3 -> s2 -> s29"]))
-    equal(most, sorted((row["windows"] for row in report("test", "set.ep", "data.txt")["episodes"]), reverse=True)[:200])
+    equal(
+        most, sorted((row["windows"] for row in report("test", "set.ep", "data.txt")["episodes"]), reverse=True)[:200]
+    )
 
 
 def test_markup_in_symbols_stays_text():
     first, second = "</script><img/src=x>", "<!--&amp;'"
-    name = write("<i>.txt", f"{first}\n{second}\n" .join(f"n{i}\nm{i}\nk{i}\n<u>{i}\n" for i in range(200)))
+    name = write("<i>.txt", f"{first}\n{second}\n".join(f"n{i}\nm{i}\nk{i}\n<u>{i}\n" for i in range(200)))
     episc("discover", name, "--input", "lines", "--format", "html", "-o", "page.html")
-    page = ask("""return {marks: texts("mark"), cells: texts("td.episode").join(), title: texts("h1")[0],
-        intruders: all("img, i, u").length, help: texts(".help")[0]}""")
+    page = ask(
+        """return {marks: texts("mark"), cells: texts("td.episode").join(), title: texts("h1")[0],
+        intruders: all("img, i, u").length, help: texts(".help")[0]}"""
+    )
     equal((set(page["marks"]), page["intruders"], page["title"]), ({first, second}, 0, "Episodes in <i>.txt"))
     has(page["cells"], first, second)
     has(page["help"], "the other half")
@@ -95,11 +106,13 @@ def test_markup_in_symbols_stays_text():
 def test_a_summary_draws_each_finding_and_the_links():
     rows = [(time, host, label.replace("p1", "<b>&")) for time, host, label in make_rows(1, 80)]
     episc("summarize", write("log.csv", as_csv(rows)), "--key", "host", "--time", "time", "-o", "page.html")
-    page = ask("""return {
+    page = ask(
+        """return {
         findings: all(".finding").map((card) => [".story rect", ".story line", ".delay", ".example"]
             .map((part) => card.querySelectorAll(part).length)),
         links: all(".link").length, rows: all(".links tr").length, bold: all("b").length,
-        overflows: document.documentElement.scrollWidth > innerWidth}""")
+        overflows: document.documentElement.scrollWidth > innerWidth}"""
+    )
     equal([counts[:2] for counts in sorted(page["findings"])], [[2, 1], [3, 2], [4, 4], [6, 5]])
     assert all(delays > 0 and examples == 3 for _, _, delays, examples in page["findings"])
     assert page["rows"] > page["links"] >= 8 and not page["bold"] and not page["overflows"], page

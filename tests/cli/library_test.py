@@ -14,7 +14,12 @@ def test_a_client_gets_results_and_errors_and_carries_on():
     events = [event for _ in range(1500) for event in draw.choice(["ab", "c", "d", "e", "f"])]
     write("good.csv", "e,k,t\n" + "".join(f"{e},h{i // 100},{i + 7}\n" for i, e in enumerate(events)))
     write("bad.csv", "e,k,t\na,h,1\nb,h,soon\n")
-    folders = [INCLUDE, f"-I{SOURCE / 'gen' / 'include'}", f"-I{SOURCE / 'compiler' / 'include'}", f"-Wl,-rpath,{LIBRARY.parent}"]
+    folders = [
+        INCLUDE,
+        f"-I{SOURCE / 'gen' / 'include'}",
+        f"-I{SOURCE / 'compiler' / 'include'}",
+        f"-Wl,-rpath,{LIBRARY.parent}",
+    ]
     run(*CC, *CFLAGS, *folders, SOURCE / "tests/library/client.c", LIBRARY, "-pthread", "-o", "client")
     done = run("./client", "good.csv", "bad.csv", "e", "k", "t")
     rows = report("discover", "good.csv", "--event", "e", "--key", "k", "--time", "t")["episodes"]
@@ -34,7 +39,9 @@ def test_it_exports_its_header_and_leaves_the_process_alone():
     equal(set(run("nm", "-Dj", "--defined-only", LIBRARY).stdout.split()), set(re.findall(r"\b(episc_\w+)\(", header)))
     needed = {name.split("@")[0] for name in run("nm", "-Duj", LIBRARY).stdout.split()}
     assert "fopen" in needed or "fopen64" in needed
-    forbidden = "exit _exit atexit signal sigaction mallopt __gmp_set_memory_functions setlocale stdout stderr printf puts"
+    forbidden = (
+        "exit _exit atexit signal sigaction mallopt __gmp_set_memory_functions setlocale stdout stderr printf puts"
+    )
     equal(needed & set(forbidden.split()), set())
 
 

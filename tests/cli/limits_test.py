@@ -71,13 +71,16 @@ def test_max_states_moves_the_limit():
 def test_one_past_each_limit_of_the_language():
     for within, past, message in [
         ("window 10000", "window 10001", "from 1 to 10000"),
-        *((f"window 99\n{line(n)}", f"window 99\n{line(n + 1)}", message) for line, n, message in [
-            (lambda n: "episode " + " -> ".join("a" * n), 64, "at most 64 nodes"),
-            (lambda n: "episode " + "(" * n + "a" + ")" * n, 256, "nest at most 256"),
-            (lambda n: "episode " + "x" * n, 65_535, "the limit is 65535"),
-            (lambda n: "model { a = ." + "1" * n + " }", 1000, "at most 1000 digits"),
-            (lambda n: f"model {{ a = 1e-{n} }}", 1000, "between -1000 and 1000"),
-        ]),
+        *(
+            (f"window 99\n{line(n)}", f"window 99\n{line(n + 1)}", message)
+            for line, n, message in [
+                (lambda n: "episode " + " -> ".join("a" * n), 64, "at most 64 nodes"),
+                (lambda n: "episode " + "(" * n + "a" + ")" * n, 256, "nest at most 256"),
+                (lambda n: "episode " + "x" * n, 65_535, "the limit is 65535"),
+                (lambda n: "model { a = ." + "1" * n + " }", 1000, "at most 1000 digits"),
+                (lambda n: f"model {{ a = 1e-{n} }}", 1000, "between -1000 and 1000"),
+            ]
+        ),
     ]:
         episc("show", write("set.ep", within), *TWO, **capped())
         has(refusal("show", write("set.ep", past), **capped()), message)
@@ -116,7 +119,9 @@ def test_running_out_of_memory_is_a_message():
     write("set.ep", set_text(3000, {"a": "0.1234567", "b": "0.2345671"}, ["a, a, b", "a -> b"]))
     endings = set()
     for megabytes in 12, 16, 24, 40, 60, 90:
-        done = run(EPISC, "show", "set.ep", "--exact", "--threads", 1, "-o", "/dev/null", status=None, **capped(megabytes, 60))
+        done = run(
+            EPISC, "show", "set.ep", "--exact", "--threads", 1, "-o", "/dev/null", status=None, **capped(megabytes, 60)
+        )
         endings.add((done.returncode, done.stderr))
     equal(endings - {(0, "")}, {(1, "episc: error: out of memory\n")})
 

@@ -27,7 +27,7 @@ def order_of(times, *flags):
 
 def seconds_of(times, *flags):
     lines = episc("events", *timed(times), "--ties", "file", *flags).stdout.splitlines()
-    return [int(line.split("\t")[1]) / 1e9 for line in lines if "\t" in line]
+    return [float(line.split("\t")[1]) for line in lines if "\t" in line]
 
 
 def test_times_keep_their_order():
@@ -181,7 +181,7 @@ def test_a_mined_set_finds_its_stop_list_and_knows_its_training_data():
     os.mkdir("sub")
     write("a.txt", "the cat sat on the mat " * 50)
     episc("mine", "a.txt", "--stop", write("stop.txt", "the"), "--max-nodes", 2, "-o", "sub/x.ep")
-    has(episc("test", "x.ep", "../a.txt", cwd="sub").stderr, "train")
+    has(episc("test", "x.ep", "../a.txt", cwd="sub").stderr, "the very events")
 
 
 main()

@@ -24,7 +24,10 @@ def make_repository():
 
 def check_scanner(scanner):
     data = episc("simulate", OUTAGE, "-n", 20_000).stdout
-    equal(run(scanner, "--format", "json", stdin=data).stdout, episc("test", OUTAGE, "--format", "json", stdin=data).stdout)
+    equal(
+        run(scanner, "--format", "json", stdin=data).stdout,
+        episc("test", OUTAGE, "--format", "json", stdin=data).stdout,
+    )
 
 
 def install_from_tarball():
@@ -48,7 +51,13 @@ def test_a_tarball_installs_and_serves_meson_cmake_and_plain_cc():
     for name in "man/man1/episc.1", "man/man5/episc-language.5", "bash-completion/completions/episc":
         assert (prefix / "share" / name).is_file(), name
     has(run(prefix / "bin/episc", "events", write("log.csv", "event\na\n"), status=1).stderr, "install libcsv-dev")
-    user = {"env": {**os.environ, "PATH": f"{prefix}/bin:{os.environ['PATH']}", "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig"}}
+    user = {
+        "env": {
+            **os.environ,
+            "PATH": f"{prefix}/bin:{os.environ['PATH']}",
+            "PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig",
+        }
+    }
 
     for example in "scanner", "monitor":
         run("meson", "setup", example, EXAMPLES / example, **user)
@@ -63,8 +72,16 @@ def test_a_tarball_installs_and_serves_meson_cmake_and_plain_cc():
     run("sh", "-c", f'episc "$0" -o x.c && {" ".join(CC)} x.c $(pkg-config --cflags --libs episc) -o x', OUTAGE, **user)
     check_scanner("./x")
 
-    run("sh", "-c", f'{" ".join(CC)} "$0" $(pkg-config --cflags --libs episc-compiler) -pthread -o client', SOURCE / "tests/library/client.c", **user)
-    printed = run("./client", "log.csv", "log.csv", "a", "b", "c", status=1, env={"LD_LIBRARY_PATH": f"{prefix}/lib"}).stdout
+    run(
+        "sh",
+        "-c",
+        f'{" ".join(CC)} "$0" $(pkg-config --cflags --libs episc-compiler) -pthread -o client',
+        SOURCE / "tests/library/client.c",
+        **user,
+    )
+    printed = run(
+        "./client", "log.csv", "log.csv", "a", "b", "c", status=1, env={"LD_LIBRARY_PATH": f"{prefix}/lib"}
+    ).stdout
     has(printed, "error 1: this episc was built without CSV input")
 
 

@@ -14,7 +14,12 @@ from tap import close, equal, has, main
 
 INPUT = "input csv event=e key=k time=t"
 # Each as its labels, and the pairs of nodes in order.
-EPISODES = {"a -> b": ("ab", [(0, 1)]), "a, c": ("ac", []), "a -> (b, c)": ("abc", [(0, 1), (0, 2)]), "a, a, b": ("aab", [])}
+EPISODES = {
+    "a -> b": ("ab", [(0, 1)]),
+    "a, c": ("ac", []),
+    "a -> (b, c)": ("abc", [(0, 1), (0, 2)]),
+    "a, a, b": ("aab", []),
+}
 
 
 def count_windows(events, labels, order, reach):
@@ -34,7 +39,10 @@ def rows_of(sequence, labels, order, limit, reach, moved):
         ticks = min(size, sequence[-1][0] + 1 - start)
         block = [(t - start, rank, a) for t, rank, a in sequence if start <= t < start + size]
         shifts = [r * ticks // min(16, ticks) for r in range(min(16, ticks))]
-        yield [count_windows([((t + s) % ticks if a in moved else t, r, a) for t, r, a in block], labels, order, reach) for s in shifts]
+        yield [
+            count_windows([((t + s) % ticks if a in moved else t, r, a) for t, r, a in block], labels, order, reach)
+            for s in shifts
+        ]
 
 
 def exact_test(log, labels, order, limit, reach):
@@ -46,12 +54,20 @@ def exact_test(log, labels, order, limit, reach):
             for row in rows:
                 sums = sum((Counter({total + n: p / len(row) for total, p in sums.items()}) for n in row), Counter())
             real = sum(row[0] for row in rows)
-            found.append((sum(p for total, p in sums.items() if total >= real), sum(Fraction(sum(row), len(row)) for row in rows)))
+            found.append(
+                (
+                    sum(p for total, p in sums.items() if total >= real),
+                    sum(Fraction(sum(row), len(row)) for row in rows),
+                )
+            )
     return real, max(p for p, _ in found), max(mean for _, mean in found)
 
 
 def random_log(draw, keys=3, events=24, span=80):
-    log = [sorted(((draw.randrange(span), draw.choice("abcx")) for _ in range(events)), key=lambda e: e[0]) for _ in range(keys)]
+    log = [
+        sorted(((draw.randrange(span), draw.choice("abcx")) for _ in range(events)), key=lambda e: e[0])
+        for _ in range(keys)
+    ]
     log = [sorted(s + [(t + draw.randrange(2), "b") for t, a in s if a == "a"], key=lambda e: e[0]) for s in log]
     write("log.csv", "k,t,e\n" + "".join(f"h{k},{t},{a}\n" for k, s in enumerate(log) for t, a in s))
     return log
@@ -59,7 +75,9 @@ def random_log(draw, keys=3, events=24, span=80):
 
 def check_against_fractions(log, limit, reach, statements):
     write("set.ep", "\n".join([statements, *(f"episode {text}" for text in EPISODES)]))
-    for row, (labels, order) in zip(report("test", "set.ep", "log.csv", "--min-windows", 0)["episodes"], EPISODES.values()):
+    for row, (labels, order) in zip(
+        report("test", "set.ep", "log.csv", "--min-windows", 0)["episodes"], EPISODES.values()
+    ):
         real, p, expected = exact_test(log, labels, order, limit, reach)
         equal((row["windows"], row["block_windows"]), (sum(count_windows(s, labels, order, reach) for s in log), real))
         close(row["p_slide"], p, 1e-6)
@@ -81,11 +99,18 @@ def test_p_with_ties_in_order_equals_exact_fractions():
 
 def test_p_in_events_equals_exact_fractions():
     log = random_log(random.Random(6), keys=2, events=42)
-    check_against_fractions([[(i, 0, a) for i, (_, a) in enumerate(s)] for s in log], 3, 2, f"{INPUT}\nwindow 3\nnull slide")
+    check_against_fractions(
+        [[(i, 0, a) for i, (_, a) in enumerate(s)] for s in log], 3, 2, f"{INPUT}\nwindow 3\nnull slide"
+    )
 
 
 def timed_set(*statements):
-    lines = ["episode pair = a -> b within 1.5s", "episode a -> (b, c)", "episode c, c within 0s", "episode b, x within 1m"]
+    lines = [
+        "episode pair = a -> b within 1.5s",
+        "episode a -> (b, c)",
+        "episode c, c within 0s",
+        "episode b, x within 1m",
+    ]
     return write("set.ep", "\n".join([INPUT, "window 4s", "tick 1s", *statements, *lines]))
 
 
@@ -100,7 +125,10 @@ def test_a_scanner_prints_what_episc_test_prints():
         equal(run(scanner, "--format", form, *view, stdin=stream).stdout, wanted)
         equal(episc("test", "set.ep", "--format", form, *view, stdin=stream).stdout, wanted)
     rows = report("test", "set.ep", "log.csv")["episodes"]
-    equal([(row["within"], row["status"], row["significant"], row["z"]) for row in rows[::2]], [(1.5, "tested", True, None), (0, "one_label", False, None)])
+    equal(
+        [(row["within"], row["status"], row["significant"], row["z"]) for row in rows[::2]],
+        [(1.5, "tested", True, None), (0, "one_label", False, None)],
+    )
     has(run(scanner, "--null", "independent", stdin=stream, status=2).stderr, "durations", "--null slide")
     has(run(scanner, "log.csv", status=1).stderr, "episc events set.ep log.csv")
 
@@ -128,13 +156,21 @@ def test_own_limits_under_the_independent_null_equal_sets_of_their_own():
             equal(row["within"], limit)
             for field in "windows", "total_length", "expected_windows", "variance", "z":
                 close(row[field], alone[field])
-    equal(run(scanner, "data.txt", "--null", "slide").stdout, episc("test", "set.ep", "data.txt", "--null", "slide").stdout)
+    equal(
+        run(scanner, "data.txt", "--null", "slide").stdout,
+        episc("test", "set.ep", "data.txt", "--null", "slide").stdout,
+    )
 
 
 def test_times_keep_their_nanoseconds_and_their_units():
     write("set.ep", f"{INPUT}\nepisode a -> b within 3ns")
     for rows, flags, start, end in [
-        ("2024-03-05T14:07:09.000000001Z,a 2024-03-05T14:07:09.000000004Z,b", [], "1709647629.000000001", "1709647629.000000004"),
+        (
+            "2024-03-05T14:07:09.000000001Z,a 2024-03-05T14:07:09.000000004Z,b",
+            [],
+            "1709647629.000000001",
+            "1709647629.000000004",
+        ),
         ("1709647629000000001,a 1709647629000000003,b", [], "1709647629.000000001", "1709647629.000000003"),
         ("7,a 9,b 20,a 24,b", ["--time-unit", "ns"], "7", "9"),
     ]:
@@ -148,7 +184,21 @@ def test_times_keep_their_nanoseconds_and_their_units():
 def test_listed_windows_of_a_plain_set_lead_back_to_the_log():
     write("log.csv", "k,t,e\nx,5,c\ny,7,a\ny,8,c\ny,9.5,b\n")
     found = report("test", write("set.ep", f"{INPUT}\nwindow 3\nepisode p = a -> b"), "log.csv", "--list-windows")
-    equal(found["windows"], [{"episode": "a -> b", "sequence": 2, "start": 1, "end": 3, "name": "p", "key": "y", "start_time": 7, "end_time": 9.5}])
+    equal(
+        found["windows"],
+        [
+            {
+                "episode": "a -> b",
+                "sequence": 2,
+                "start": 1,
+                "end": 3,
+                "name": "p",
+                "key": "y",
+                "start_time": 7,
+                "end_time": 9.5,
+            }
+        ],
+    )
 
 
 def test_wide_episodes_compile_and_are_shown_and_drawn():
@@ -183,7 +233,10 @@ def test_what_does_not_fit_names_its_cause_and_the_way_out():
         (f"window 5m\nepisode a\n{INPUT}", [], ["log.csv:3", "out of range", "--time-unit"]),
     ]:
         has(refusal("test", write("set.ep", text), "log.csv", *flags), *parts)
-    for stream, part in ("h\t2\ta\ng\t1\tb\n", "time runs backwards"), ("h\t2x\ta\n", "standard input:2: expected a key"):
+    for stream, part in ("h\t2\ta\ng\t1\tb\n", "time runs backwards"), (
+        "h\t2x\ta\n",
+        "standard input:2: expected a key",
+    ):
         has(run(build_scanner(timed_set()), stdin=f"#episc-events 2\n{stream}#end\n", status=1).stderr, part)
 
 

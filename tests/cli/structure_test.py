@@ -7,7 +7,12 @@ from harness import BUILD, SOURCE, run
 from tap import equal, main
 
 ROOTS = [SOURCE / name for name in ("runtime", "runtime/include", "compiler", "compiler/include", "gen/include", ".")]
-FILES = [path for top in ("runtime", "gen", "compiler") for path in (SOURCE / top).rglob("*") if path.suffix in (".c", ".h", ".re")]
+FILES = [
+    path
+    for top in ("runtime", "gen", "compiler")
+    for path in (SOURCE / top).rglob("*")
+    if path.suffix in (".c", ".h", ".re")
+]
 
 
 def includes():
@@ -19,7 +24,9 @@ def includes():
 
 
 def test_each_folder_uses_only_those_listed_before_it():
-    table = re.findall(r"^\| `((?:runtime|gen|compiler)[\w/]*)` \|", (SOURCE / "docs/architecture.md").read_text(), re.MULTILINE)
+    table = re.findall(
+        r"^\| `((?:runtime|gen|compiler)[\w/]*)` \|", (SOURCE / "docs/architecture.md").read_text(), re.MULTILINE
+    )
     equal(sorted(table), sorted({str(path.parent.relative_to(SOURCE)) for path in FILES}))
     equal([(str(a), str(b)) for a, b in includes() if table.index(str(a.parent)) < table.index(str(b.parent))], [])
 
@@ -39,7 +46,9 @@ def test_the_command_line_knows_the_compiler_by_its_public_header():
 
 def test_only_command_lines_have_globals():
     archives = [BUILD / "compiler/libcompiler.a", BUILD / "runtime/libepisc.a"]
-    found = re.findall(r"([\w.]+\.o):\S* +\|.*\|\.t?(?:bss|data)$", run("nm", "-A", "-f", "sysv", *archives).stdout, re.MULTILINE)
+    found = re.findall(
+        r"([\w.]+\.o):\S* +\|.*\|\.t?(?:bss|data)$", run("nm", "-A", "-f", "sysv", *archives).stdout, re.MULTILINE
+    )
     equal(set(found), {"cli_console.c.o", "cli_output.c.o"})
 
 

@@ -54,7 +54,10 @@ def watch(*flags, set_text=SET, name="log.csv"):
 
 def test_a_finished_file_gives_the_windows_of_test_in_the_order_of_time():
     draw = random.Random(1)
-    write("log.csv", "k,t,e\n" + "".join(f"h{draw.randrange(9)},{draw.randrange(900)},{draw.choice('abcx')}\n" for _ in range(3000)))
+    write(
+        "log.csv",
+        "k,t,e\n" + "".join(f"h{draw.randrange(9)},{draw.randrange(900)},{draw.choice('abcx')}\n" for _ in range(3000)),
+    )
     for text in SET, "input csv event=e key=k time=t\nwindow 4\nepisode p = a -> (b, c)":
         done = episc("watch", write("set.ep", text), "log.csv", "--format", "json")
         watched = [json.loads(line) for line in done.stdout.splitlines()]
@@ -66,7 +69,9 @@ def test_a_finished_file_gives_the_windows_of_test_in_the_order_of_time():
 
 
 def test_lines_for_people_have_names_keys_and_dates():
-    printed = episc("watch", write("set.ep", SET), stdin="k,t,e\nh,2024-03-05T14:07:09Z,a\nh,2024-03-05T14:07:11.5Z,b\n").stdout
+    printed = episc(
+        "watch", write("set.ep", SET), stdin="k,t,e\nh,2024-03-05T14:07:09Z,a\nh,2024-03-05T14:07:11.5Z,b\n"
+    ).stdout
     equal(printed, "2024-03-05 14:07:11.5  pair  key h  from 2024-03-05 14:07:09\n")
 
 
@@ -82,7 +87,13 @@ def test_following_goes_through_half_lines_bad_rows_rotation_and_truncation():
         equal((watcher.window(), watcher.window()), (("pair", "h", 6, 8), ("pair", "g", 7, 9)))
         write("log.csv", "h,20,a\nh,bad,a\nh,21,b\nh,21,x\n")
         equal(watcher.window(), ("pair", "h", 20, 21))
-        has(watcher.interrupt(), "log.csv:6: cannot read 'soon'", "log.csv:2: cannot read 'bad'", "4 bad rows were skipped", "5 windows in 11 events")
+        has(
+            watcher.interrupt(),
+            "log.csv:6: cannot read 'soon'",
+            "log.csv:2: cannot read 'bad'",
+            "4 bad rows were skipped",
+            "5 windows in 11 events",
+        )
 
 
 def test_a_quiet_spell_does_not_split_an_instant():

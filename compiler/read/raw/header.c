@@ -178,7 +178,8 @@ static void skip_asides(episc_text *rest, bool has_level, episc_text *fields) {
             read_tag(field, fields);
             is_named = true;
         } else if (ahead.size == 0 || !(is_aside || is_filler(field) ||
-                                        (is_number(field) && is_filler(peek_field(ahead))))) {
+                                        (is_number(field) && (is_filler(peek_field(ahead)) ||
+                                                              holds_any(field, "#"))))) {
             return;
         }
         *rest = ahead;

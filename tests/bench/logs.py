@@ -1,0 +1,121 @@
+"""Reading logs, scanning in time, watching and summarizing, each against a peer where there is one."""
+
+import argparse
+import os
+import random
+import shutil
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from harness import CC, EPISC, INCLUDE, LINK, SOURCE, Word, episc, print_table, run, write
+from planted import as_csv, make_rows
+from timing import measure, race
+
+COLUMNS: list[Word] = ["--event", "event", "--key", "host", "--time", "time", "--quiet"]
+ROWS = 3_000_000
+PYTHON = "/usr/bin/python3" if os.path.exists("/usr/bin/python3") else sys.executable
+
+
+def write_rows(name: str, form: str, stamp: str, rows: int, header: str = "") -> str:
+    draw = random.Random(1)
+    with open(name, "w", encoding="ascii") as out:
+        out.write(header)
+        for second in range(rows // 10):
+            when = time.strftime(stamp, time.gmtime(1_700_000_000 + second))
+            out.writelines(form.format(when, draw.randrange(1000), draw.randrange(200)) for _ in range(10))
+    return name
+
+
+def timed_set() -> str:
+    shapes = ["e{} -> e{}", "e{} -> e{} -> e{}", "e{} -> (e{}, e{})"]
+    episodes = [shapes[n % 3].format(2 * n, 2 * n + 1, (7 * n + 3) % 200) for n in range(100)]
+    return write("timed.ep", "window 60s\n" + "".join(f"episode {episode}\n" for episode in episodes))
+
+
+def compare(work: str, ours: list[Word], peers: dict[str, list[Word]]) -> list[list[str]]:
+    costs = race({"": ours, **{name: words for name, words in peers.items() if shutil.which(str(words[0]))}}, 3)
+    own = costs.pop("")
+    first = [work, f"{own.seconds:.2f} s", f"{own.megabytes:.0f} MB"]
+    rows = [[name, f"{cost.seconds:.2f} s", f"{cost.seconds / own.seconds:.2f}×"] for name, cost in costs.items()]
+    return [(first if number == 0 else ["", "", ""]) + row for number, row in enumerate(rows or [["", "", ""]])]
+
+
+def reading_rows(earlier: str) -> list[list[str]]:
+    stamp = "%Y-%m-%dT%H:%M:%SZ"
+    table = write_rows("log.csv", "{},h{},e{}\n", stamp, ROWS, "time,host,event\n")
+    records = write_rows("log.jsonl", '{{"time":"{}","host":"h{}","event":"e{}"}}\n', stamp, ROWS)
+    load = "import pandas; pandas.read_csv('log.csv', parse_dates=['time'])"
+    count: list[Word] = ["test", write("one.ep", "window 9\nepisode e1 -> e2\n")]
+    return [
+        *compare(
+            "3 million keyed, dated CSV rows",
+            [EPISC, *count, table, *COLUMNS],
+            {"1.0.0": [earlier, *count, table, *COLUMNS], "`pandas.read_csv`": [PYTHON, "-c", load]},
+        ),
+        *compare(
+            "the same as JSON Lines",
+            [EPISC, *count, records, *COLUMNS],
+            {
+                "1.0.0": [earlier, *count, records, *COLUMNS],
+                "`mlr count-distinct`": ["mlr", "--ijsonl", "--ojsonl", "count-distinct", "-f", "event", records],
+            },
+        ),
+        *compare(
+            "the slide test of 100 episodes on that CSV",
+            [EPISC, "test", timed_set(), table, *COLUMNS],
+            {"reading it, and counting one pair": [EPISC, *count, table, *COLUMNS]},
+        ),
+    ]
+
+
+def raw_rows() -> list[list[str]]:
+    line = "{0} gate sshd[{1}]: Failed password for root from 10.0.{2}.{1} port 22 ssh2\n"
+    raw = write_rows("raw.log", line, "%b %d %H:%M:%S", 1_000_000)
+    lines = write_rows("watch.log", "{0} h{1} app: event e{2}x\n", "%b %d %H:%M:%S", 100_000)
+    rules = "".join(
+        f"type=Pair\nptype=RegExp\npattern=(h\\d+) app: event e{2 * n}x\ndesc=$1\naction=none\n"
+        f"ptype2=SubStr\npattern2=$1 app: event e{2 * n + 1}x\ndesc2=done\naction2=write - %1\nwindow=60\n\n"
+        for n in range(20)
+    )
+    pairs = write("pairs.ep", "".join(f"episode e{2 * n}x -> e{2 * n + 1}x within 60s\n" for n in range(20)))
+    return [
+        *compare("a million raw lines to templates", [EPISC, "templates", raw, "--quiet"], {}),
+        *compare(
+            "`watch`, 20 pairs on 100,000 raw lines",
+            [EPISC, "watch", pairs, lines, "--pattern", r"event (?<event>\w+)", "--key", "host", "--quiet"],
+            {"`sec`": ["sec", f"--conf={write('rules', rules)}", f"--input={lines}", "--notail", "--debug=1"]},
+        ),
+    ]
+
+
+def summary_rows() -> list[list[str]]:
+    rows = []
+    for hosts in 20, 400, 4000:
+        events = make_rows(1, 5 * hosts, hosts, bursts=850 * hosts)
+        words: list[Word] = [EPISC, "summarize", write("planted.csv", as_csv(events)), *COLUMNS, "--threads", 1]
+        cost = measure(words)
+        rows.append([f"`summarize`, {len(events):,} events", f"{cost.seconds:.2f} s", f"{cost.megabytes:.0f} MB"])
+    return [row + ["", "", ""] for row in rows]
+
+
+def feed_rate() -> float:
+    episc(timed_set(), "--no-main", "-o", "timed.c")
+    run(*CC, "-O2", INCLUDE, "timed.c", SOURCE / "tests" / "bench" / "timed_feed.c", *LINK, "-o", "feed")
+    return max(float(run("./feed").stdout) for _ in range(3))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--earlier", type=Path, default=Path("absent"), help="episc 1.0.0, as a peer")
+    earlier = str(parser.parse_args().earlier.resolve())
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        rows = reading_rows(earlier) + raw_rows() + summary_rows()
+        print_table(["work", "time", "memory", "against", "its time", "ratio"], rows)
+        print(f"The timed scanner takes {feed_rate()} million events a second, for 100 episodes on 1,000 keys.")
+
+
+if __name__ == "__main__":
+    main()
