@@ -5,14 +5,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-void append_bytes(text_buffer *buffer, const void *bytes, size_t size) {
-    if (size == 0)
-        return;
-    RESERVE(buffer->memory, buffer->bytes, size);
-    memcpy(buffer->bytes.items + buffer->bytes.count, bytes, size);
-    buffer->bytes.count += size;
-}
-
 void append_string(text_buffer *buffer, const char *string) {
     append_bytes(buffer, string, strlen(string));
 }
@@ -51,12 +43,6 @@ bool append_clean(text_buffer *buffer, episc_text text) {
     buffer->bytes.count += episc_clean(text.bytes, text.size, false,
                                        buffer->bytes.items + buffer->bytes.count, &legacy);
     return legacy;
-}
-
-episc_text buffer_text(text_buffer *buffer) {
-    RESERVE(buffer->memory, buffer->bytes, 1);
-    buffer->bytes.items[buffer->bytes.count] = '\0';
-    return (episc_text){buffer->bytes.items, buffer->bytes.count};
 }
 
 bool text_is(episc_text text, const char *string) {

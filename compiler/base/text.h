@@ -7,13 +7,22 @@
 #include "base/words.h"
 #include "core/split.h"
 
+#include <string.h>
+
 /* Start one as {.memory = a pool}. */
 typedef struct {
     pool *memory;
     VECTOR(char) bytes;
 } text_buffer;
 
-void append_bytes(text_buffer *buffer, const void *bytes, size_t size);
+static inline void append_bytes(text_buffer *buffer, const void *bytes, size_t size) {
+    if (size == 0)
+        return;
+    RESERVE(buffer->memory, buffer->bytes, size);
+    memcpy(buffer->bytes.items + buffer->bytes.count, bytes, size);
+    buffer->bytes.count += size;
+}
+
 void append_string(text_buffer *buffer, const char *string);
 EPISC_PRINTF(2) void append_format(text_buffer *buffer, const char *format, ...);
 
@@ -24,7 +33,11 @@ EPISC_PRINTF(2) const char *format_text(pool *memory, const char *format, ...);
 bool append_clean(text_buffer *buffer, episc_text text);
 
 /* With a zero byte after it. Valid until the buffer changes. */
-episc_text buffer_text(text_buffer *buffer);
+static inline episc_text buffer_text(text_buffer *buffer) {
+    RESERVE(buffer->memory, buffer->bytes, 1);
+    buffer->bytes.items[buffer->bytes.count] = '\0';
+    return (episc_text){buffer->bytes.items, buffer->bytes.count};
+}
 
 static inline void clear_buffer(text_buffer *buffer) {
     buffer->bytes.count = 0;

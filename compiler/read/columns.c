@@ -57,7 +57,9 @@ static size_t find_alike(text_span names, const char *name, bool letters_only) {
 size_t find_column(text_span names, const char *name) {
     const episc_text wanted = text_of(name);
     for (size_t i = 0; i < names.count; i++)
-        if (names.items[i].size == wanted.size && compare_texts(names.items[i], wanted) == 0)
+        if (names.items[i].size == wanted.size &&
+            (wanted.size == 0 || names.items[i].bytes[0] == name[0]) &&
+            compare_texts(names.items[i], wanted) == 0)
             return i;
     return find_alike(names, name, false);
 }

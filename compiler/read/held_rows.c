@@ -5,7 +5,7 @@
 #include <assert.h>
 #include <inttypes.h>
 
-enum { COMMON_TIES_PERCENT = 5 };
+enum { COMMON_TIES_PERCENT = 5, LOOK_AHEAD = 24 };
 
 void hold_numbered_row(held_rows *held, stored_row row, uint64_t line) {
     if (held->stored.count == MOST_STORED_ROWS)
@@ -64,7 +64,8 @@ static void settle_times(held_rows *held) {
     bool is_grouped = times->kind == DATE_WITHOUT_YEAR;
     for (size_t i = 1; is_grouped && i < count; i++)
         is_grouped = rows[i].key >= rows[i - 1].key;
-    for (int pass = times->kind != DATE_WITHOUT_YEAR; pass < 2; pass++) {
+    const bool is_open = interner_count(&times->open_dates) > 0 || times->decimal_mark;
+    for (int pass = times->kind != DATE_WITHOUT_YEAR; is_open && pass < 2; pass++) {
         for (size_t i = 0; i < count; i++) {
             if (i == 0 || (is_grouped && rows[i].key != rows[i - 1].key))
                 restart_years(&times->years);
@@ -81,7 +82,8 @@ typedef struct {
     int64_t counter;
     uint32_t nanos;
     uint32_t rank; /* among ties */
-    uint32_t row;
+    uint32_t event;
+    uint32_t line;
 } timed_event;
 
 typedef struct {
@@ -118,9 +120,9 @@ static void order_by_time(sequence_sorter *sorter) {
         sorter->tied += (size_t)(i > first) + (i == first + 1);
         if (sorter->shuffles && i > first) {
             timed_event *other = &events[first + random_below(&sorter->random, i - first + 1)];
-            const uint32_t row = other->row;
-            other->row = events[i].row;
-            events[i].row = row;
+            const timed_event moved = *other;
+            *other = events[i];
+            events[i] = moved;
         }
     }
 }
@@ -172,12 +174,12 @@ static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_
                                     : 0};
     for (const timed_event *next = sorter->events.items;
          next < sorter->events.items + sorter->events.count; next++) {
-        const uint32_t event = held->stored.items[next->row].event;
+        const uint32_t event = next->event;
         if (known[event].edition != log->edition)
             known[event] =
                 (known_id){symbol_in_log(log, interner_key(&held->events, event)), log->edition};
         added.id = known[event].id;
-        added.line = held->lines.count ? held->lines.items[next->row] : 0;
+        added.line = next->line;
         added.has_time = held->timed && !held->hides_times &&
                          to_nanoseconds(&held->times, next->whole, next->nanos, &added.time);
         if (!added.has_time && held->timed && !held->hides_times && held->how->uses_times)
@@ -185,6 +187,28 @@ static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_
         add_row(log, added);
     }
     end_log_sequence(log);
+}
+
+/* A key's rows lie all over memory, so they are asked for well ahead. */
+static void gather_rows(const held_rows *held, const uint32_t *order, uint32_t first, uint32_t end,
+                        sequence_sorter *sorter) {
+    const uint32_t *lines = held->lines.items;
+    sorter->events.count = 0;
+    RESERVE(held->memory, sorter->events, end - first);
+    sorter->events.count = end - first;
+    for (uint32_t at = first; at < end; at++) {
+        const uint32_t ahead = order[episc_min(at + LOOK_AHEAD, held->stored.count - 1)];
+        __builtin_prefetch(&held->stored.items[ahead]);
+        __builtin_prefetch(&held->stored.items[ahead].key);
+        if (lines)
+            __builtin_prefetch(&lines[ahead]);
+        const uint32_t number = order[at];
+        const stored_row *row = &held->stored.items[number];
+        sorter->events.items[at - first] = (timed_event){
+            row->time.whole, number < held->counters.count ? held->counters.items[number] : 0,
+            row->time.nanos, at,
+            row->event,      lines ? lines[number] : 0};
+    }
 }
 
 void release_rows(held_rows *held, const episc_clock *clock) {
@@ -200,14 +224,8 @@ void release_rows(held_rows *held, const episc_clock *clock) {
     uint32_t *ends = POOL_ARRAY(held->memory, uint32_t, interner_count(&held->keys) + 1);
     const uint32_t *order = group_by_key(held, ends);
     for (uint32_t key = 0, at = 0; key < interner_count(&held->keys); key++) {
-        for (sorter.events.count = 0; at < ends[key]; at++) {
-            const stored_row *row = &held->stored.items[order[at]];
-            PUSH(held->memory, sorter.events,
-                 (timed_event){row->time.whole,
-                               order[at] < held->counters.count ? held->counters.items[order[at]]
-                                                                : 0,
-                               row->time.nanos, at, order[at]});
-        }
+        gather_rows(held, order, at, ends[key], &sorter);
+        at = ends[key];
         if (held->timed)
             order_by_time(&sorter);
         add_sequence(held, &sorter, key, known);

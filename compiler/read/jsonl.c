@@ -1,5 +1,6 @@
 /* JSON Lines, by yajl. One array of objects, and objects spread over lines, are read too. */
 #include "build_options.h"
+#include "read/flat_json.h"
 #include "read/formats.h"
 #include "read/json_mender.h"
 #include "read/records.h"
@@ -33,6 +34,8 @@ typedef struct {
     yajl_handle parser;
     pool *parser_memory;
     fragment part; /* at hand */
+    json_mender mender;
+    bool has_parsed; /* anything but white space */
 } json_reader;
 
 /* Completes the path of the value that comes next. */
@@ -183,6 +186,7 @@ static void start_parser(json_reader *json) {
     yajl_config(json->parser, yajl_allow_multiple_values, 1);
     yajl_config(json->parser, yajl_allow_comments, 1);
     json->depth = json->record_size = 0;
+    json->has_parsed = false;
     drop_fields(json->records, 0);
     drop_row(json->records->rows);
 }
@@ -194,6 +198,16 @@ static void parse_text(json_reader *json, episc_text text) {
 
 static void parse_fragment(void *context) {
     json_reader *json = context;
+    const bool is_between_records =
+        json->depth == 0 && !json->in_list && !json->mender.comment_line;
+    if (is_between_records && json->part.starts_line && json->part.ends_line &&
+        add_flat_fields(json->records, json->part.text, json->in->line)) {
+        json->record_line = json->in->line;
+        finish_record(json, 0);
+        return;
+    }
+    json->part.text = mend_json(&json->mender, json->part, json->in->line);
+    json->has_parsed |= episc_trim(json->part.text).size > 0;
     json->record_size += json->part.text.size;
     if (json->record_size > LONGEST_RECORD)
         fail_line(json->in, json->in->line, "a record may take at most %d MB", LONGEST_RECORD_MB);
@@ -211,19 +225,13 @@ void read_jsonl(reader *in) {
         (json_reader){.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
     in->keeps_marks = true; /* A mark could compose with the end of an escape. */
     start_parser(json);
-    bool blank = true;
-    json_mender mender = new_json_mender(in->memory);
-    while (next_fragment(in, &json->part)) {
-        json->part.text = mend_json(&mender, json->part, in->line);
-        blank &= episc_trim(json->part.text).size == 0;
-        if (try_row(in, parse_fragment, json))
-            continue;
-        start_parser(json);
-        blank = true;
-    }
-    if (mender.comment_line)
-        fail_line(in, mender.comment_line, "this comment is never closed; end it with */");
-    if (!blank)
+    json->mender = new_json_mender(in->memory);
+    while (next_fragment(in, &json->part))
+        if (!try_row(in, parse_fragment, json))
+            start_parser(json);
+    if (json->mender.comment_line)
+        fail_line(in, json->mender.comment_line, "this comment is never closed; end it with */");
+    if (json->has_parsed)
         check_status(json, json->parser, yajl_complete_parse(json->parser));
     finish_records(json->records);
 }

@@ -1,7 +1,5 @@
 #include "read/records.h"
 
-#include "core/unicode.h"
-
 #include <string.h>
 #include <strings.h>
 
@@ -22,10 +20,7 @@ size_t count_fields(const record_reader *records) {
 void add_field(record_reader *records, episc_text name, episc_text value, uint64_t line) {
     if (records->text.bytes.count + records->ends.count > LONGEST_RECORD)
         fail_line(records->in, line, "a record may take at most %d MB", LONGEST_RECORD_MB);
-    if (episc_is_ascii(name.bytes, name.size))
-        append_bytes(&records->text, name.bytes, name.size);
-    else
-        append_clean(&records->text, name);
+    append_clean(&records->text, name);
     PUSH(records->in->memory, records->ends, records->text.bytes.count);
     append_bytes(&records->text, value.bytes, value.size);
     PUSH(records->in->memory, records->ends, records->text.bytes.count);

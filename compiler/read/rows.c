@@ -1,7 +1,5 @@
 #include "read/rows.h"
 
-#include "core/unicode.h"
-
 #include <inttypes.h>
 
 static held_rows *new_held_rows(pool *memory, const reader *in, bool keyed, bool timed) {
@@ -22,12 +20,13 @@ static held_rows *new_held_rows(pool *memory, const reader *in, bool keyed, bool
 row_collector *new_collector(reader *in, bool keyed, bool timed) {
     const episc_input_format format = in->how->options.format;
     row_collector *rows = POOL_ARRAY(in->memory, row_collector, 1);
-    *rows = (row_collector){.in = in,
-                            .keyed = keyed,
-                            .reduces = in->how->options.templates,
-                            .held = new_held_rows(in->memory, in, keyed, timed),
-                            .is_live = in->how->live && format != EPISC_INPUT_XES &&
-                                       format != EPISC_INPUT_SPMF};
+    *rows = (row_collector){
+        .in = in,
+        .keyed = keyed,
+        .has_clean_values = format == EPISC_INPUT_CSV || format == EPISC_INPUT_LOG,
+        .reduces = in->how->options.templates,
+        .held = new_held_rows(in->memory, in, keyed, timed),
+        .is_live = in->how->live && format != EPISC_INPUT_XES && format != EPISC_INPUT_SPMF};
     for (column_role role = 0; role < ROLES; role++)
         rows->values[role].memory = in->memory;
     return rows;
@@ -41,7 +40,7 @@ void add_value(row_collector *rows, column_role role, episc_text value) {
     const size_t before = rows->values[role].bytes.count;
     rows->last_time_part = role == TIME_ROLE ? before : rows->last_time_part;
     value = role == TIME_ROLE ? episc_trim(value) : value;
-    if (episc_is_ascii(value.bytes, value.size))
+    if (rows->has_clean_values)
         append_bytes(&rows->values[role], value.bytes, value.size);
     else
         append_clean(&rows->values[role], value);

@@ -22,6 +22,7 @@ void note_tally(const reader *in, row_tally tally, const char *kind, const char 
 typedef struct {
     reader *in;
     bool keyed;
+    bool has_clean_values;
     bool reduces; /* events to templates */
     bool is_live; /* rows go on at once */
     held_rows *held;

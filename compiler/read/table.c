@@ -1,5 +1,6 @@
 #include "read/table.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -138,7 +139,8 @@ static bool repeats_header(const table_reader *table, text_span cells) {
     if (!table->header.items || cells.count != table->header.count || cells.count < 2)
         return false;
     for (size_t i = 0; i < cells.count; i++)
-        if (compare_texts(cells.items[i], table->header.items[i]) != 0)
+        if (cells.items[i].size != table->header.items[i].size ||
+            compare_texts(cells.items[i], table->header.items[i]) != 0)
             return false;
     return true;
 }
@@ -269,7 +271,7 @@ static bool is_remark(const table_reader *table, text_span cells) {
     const size_t width = table->rows         ? table->width
                          : table->held_count ? table->held[table->held_count - 1].cells.count
                                              : 0;
-    if (width < 2 || first.size == 0)
+    if (width < 2 || first.size == 0 || (cells.count > 1 && isalnum((unsigned char)first.bytes[0])))
         return false;
     return text_starts(first, "# ") || is_rule(cells) ||
            (cells.count == 1 && (first.bytes[0] == '#' || text_starts(first, "//") ||

@@ -70,7 +70,7 @@ class EpisodeSet:
     def distributions(self, **flags: Any) -> dict[str, dict[int, Fraction]]:
         """For each episode, the exact chance of each length of a minimal window under the set's model."""
         shown = parse(call("show", None, {**flags, "exact": True}, self._source).report)
-        if any(row.get("distribution") is None for row in shown.episodes) and "machines" not in shown:
+        if shown.machines is None:
             raise Error("exact distributions need limits in events and 'null independent'")
         return {
             row.episode: {length: Fraction(chance) for length, chance in enumerate(row.distribution or [], 1)}

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { CHUNK_SIZE = 1 << 15, LARGEST_IN_CHUNK = 1 << 11 };
 
@@ -32,6 +33,8 @@ episc_context *episc_context_of(const pool *memory) {
 _Noreturn void episc_fail_memory(const pool *memory) {
     episc_raise(memory->context, EPISC_OUT_OF_MEMORY, "out of memory");
 }
+
+enum { PAGE_BYTES = 4096, HUGE_BLOCK = 8 << 20 };
 
 static size_t block_size(const pool *memory, size_t count, size_t size) {
     size_t total;
@@ -110,9 +113,22 @@ static void *link_block(pool *memory, block *fresh) {
     return fresh + 1;
 }
 
+/* Touching fresh pages takes a third of the time of reading a large table, unless they are huge. */
+static void *with_huge_pages(void *start, size_t size) {
+#ifdef MADV_HUGEPAGE
+    const size_t before = (uintptr_t)start % PAGE_BYTES;
+    if (start && size >= HUGE_BLOCK)
+        madvise((char *)start - before, size + before, MADV_HUGEPAGE);
+#else
+    (void)size;
+#endif
+    return start;
+}
+
 void *episc_allocate(pool *memory, size_t count, size_t size) {
     episc_check(memory->context);
-    return link_block(memory, calloc(1, block_size(memory, count, size)));
+    const size_t total = block_size(memory, count, size);
+    return link_block(memory, with_huge_pages(calloc(1, total), total));
 }
 
 void episc_defer(pool *memory, void (*release)(void *), void *object) {
@@ -147,7 +163,8 @@ void *episc_pool_grow(pool *memory, void *items, size_t *capacity, size_t wanted
         *capacity = grown;
         return items;
     }
-    block *moved = realloc((block *)items - 1, block_size(memory, grown, size));
+    const size_t total = block_size(memory, grown, size);
+    block *moved = with_huge_pages(realloc((block *)items - 1, total), total);
     if (!moved)
         episc_fail_memory(memory);
     moved->older->newer = moved->newer->older = moved;

@@ -38,16 +38,13 @@ size_t episc_encode(uint32_t code, char *out) {
 }
 
 bool episc_is_ascii(const char *bytes, size_t size) {
-    typedef uint64_t words __attribute__((vector_size(16), aligned(1), may_alias));
-    words seen = {0, 0};
-    size_t i = 0;
-    for (; i + 64 <= size; i += 64) {
-        const words *block = (const words *)(const void *)(bytes + i);
-        seen |= (block[0] | block[1]) | (block[2] | block[3]);
-    }
-    for (; i < size; i++)
-        seen[0] |= (uint8_t)bytes[i];
-    return ((seen[0] | seen[1]) & 0x8080808080808080u) == 0;
+    uint64_t seen = 0;
+    size_t at = 0;
+    for (; at + 8 <= size; at += 8)
+        seen |= episc_load_word(bytes + at);
+    for (; at < size; at++)
+        seen |= (uint8_t)bytes[at];
+    return (seen & 0x8080808080808080u) == 0;
 }
 
 bool episc_is_wide_space(uint32_t code) {

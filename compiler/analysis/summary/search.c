@@ -1,5 +1,6 @@
 #include "analysis/summary/search.h"
 
+#include "analysis/summary/cases.h"
 #include "analysis/summary/screen.h"
 
 #include <math.h>
@@ -206,7 +207,8 @@ static void empty_queue(search *state) {
             continue;
         }
         state->joins++;
-        queue_partners(state, adopt_stream(all, join_streams(all, a, b, next.how, next.found)));
+        const uint32_t joined = adopt_stream(all, join_streams(all, a, b, next.how, next.found));
+        queue_partners(state, complete_case(all, joined));
         next.is_weighed = false; /* What is left of the two may pair in another way. */
         next.how.way = NEAR;
         enqueue(state, next);

@@ -68,7 +68,8 @@ static bool is_level(episc_text field, bool is_first) {
                            (is_first && word.size > 3 && last_of(word) != 'e')))
         return false;
     for (size_t i = 0; i < EPISC_LENGTH(levels); i++)
-        if (strlen(levels[i]) == word.size && strncasecmp(word.bytes, levels[i], word.size) == 0)
+        if (levels[i][0] == (word.bytes[0] | 32) && strlen(levels[i]) == word.size &&
+            strncasecmp(word.bytes, levels[i], word.size) == 0)
             return true;
     return false;
 }
@@ -201,8 +202,9 @@ static episc_text value_named(episc_text line, const char *name) {
 }
 
 static bool read_logfmt(episc_text line, episc_text before, episc_text *fields) {
-    const episc_text message = value_named(line, " msg=");
-    if (!holds_any(before, "=") || !message.bytes)
+    const episc_text message =
+        holds_any(before, "=") ? value_named(line, " msg=") : (episc_text){NULL, 0};
+    if (!message.bytes)
         return false;
     const episc_text level = value_named(line, "level=");
     fields[MESSAGE_FIELD] = message;

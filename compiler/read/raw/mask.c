@@ -33,7 +33,8 @@ static bool ends_word(episc_text text, size_t at) {
 
 static shape_part take_part(episc_text text, size_t *at) {
     const size_t start = *at;
-    while (*at < text.size && !ends_word(text, *at))
+    while (*at < text.size &&
+           (is_letter(text.bytes[*at]) || is_digit(text.bytes[*at]) || !ends_word(text, *at)))
         ++*at;
     const size_t middle = *at;
     while (*at < text.size && ends_word(text, *at))
@@ -52,6 +53,8 @@ void split_into_parts(episc_text shape, split_shape *split) {
 
 /* Numbers, ids, paths and addresses. A name with a small number in it, as ssh2, is none yet. */
 static bool is_value(episc_text word) {
+    if (is_digit(word.bytes[0]))
+        return true;
     size_t digits = 0;
     size_t runs = 0;
     size_t hex = 0;

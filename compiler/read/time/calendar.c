@@ -45,7 +45,14 @@ static void weigh_open_date(calendar *column, open_date date, episc_text text, u
                  episc_min(ruled_out[DAY_FIRST], ruled_out[MONTH_FIRST]));
 }
 
+static bool is_last_time(const calendar *column, episc_text text) {
+    return text.size == column->last_size && text.size > 0 &&
+           memcmp(text.bytes, column->last_text, text.size) == 0;
+}
+
 bool fits_calendar(const calendar *column, episc_text text) {
+    if (is_last_time(column, text))
+        return true;
     moment value;
     time_clues clues;
     int64_t day;
@@ -75,6 +82,8 @@ static void weigh_clues(calendar *column, moment value, time_clues clues, uint64
 moment read_time(calendar *column, episc_text text, uint64_t line) {
     static const char *const kinds[] = {NULL, "a plain number", "a time of day", "a date",
                                         "a date with no year"};
+    if (is_last_time(column, text))
+        return column->last_value;
     moment value;
     time_clues clues;
     const time_kind kind = parse_time(text, &value, &clues);
@@ -98,6 +107,9 @@ moment read_time(calendar *column, episc_text text, uint64_t line) {
     if (value.date.first)
         weigh_open_date(column, value.date, text, line);
     weigh_clues(column, value, clues, line);
+    column->last_size = text.size <= sizeof column->last_text ? text.size : 0;
+    memcpy(column->last_text, text.bytes, column->last_size);
+    column->last_value = value;
     return value;
 }
 

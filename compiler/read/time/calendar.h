@@ -28,6 +28,9 @@ typedef struct {
     year_counter years;
     int first_month; /* of a year, for dates that have neither a year nor an order */
     int64_t first_year;
+    char last_text[48]; /* neighbouring rows often have one time */
+    size_t last_size;
+    moment last_value;
     int64_t unit; /* of plain numbers, in nanoseconds; 0 until it is known */
 } calendar;
 

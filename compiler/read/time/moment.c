@@ -140,7 +140,8 @@ static bool parse_digits(time_fields *fields) {
 static int find_word(const char *list, const char *word, size_t size) {
     for (int place = 1; *list; place++) {
         const size_t length = strcspn(list, " ");
-        if ((size == length || (size >= 3 && size < length)) && strncasecmp(list, word, size) == 0)
+        if ((size == length || (size >= 3 && size < length)) && *list == (*word | 32) &&
+            strncasecmp(list, word, size) == 0)
             return place;
         list += length + (list[length] == ' ');
     }
@@ -172,7 +173,7 @@ static bool parse_word(time_fields *fields) {
                   word, size);
     const int half = fields->has_clock ? find_word("am pm", word, size) : 0;
     int minutes = 0;
-    const bool is_zone = find_zone(word, size, &minutes);
+    const bool is_zone = !month && find_zone(word, size, &minutes);
     if ((month && (fields->month || fields->count == 3)) || (half && fields->hour > 12))
         return false;
     fields->month += month;

@@ -19,7 +19,8 @@ bool find_zone(const char *name, size_t size, int *minutes) {
                  {"cdt", -300}, {"cst", -360}, {"mdt", -360},  {"mst", -420}, {"pdt", -420},
                  {"pst", -480}, {"hst", -600}, {"akdt", -480}, {"akst", -540}};
     for (size_t i = 0; i < EPISC_LENGTH(zones); i++) {
-        if (strlen(zones[i].name) == size && strncasecmp(zones[i].name, name, size) == 0) {
+        if (zones[i].name[0] == (name[0] | 32) && strlen(zones[i].name) == size &&
+            strncasecmp(zones[i].name, name, size) == 0) {
             *minutes = zones[i].minutes;
             return true;
         }
