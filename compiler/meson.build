@@ -127,6 +127,7 @@ compiler_sources = files(
   'analysis/summary/bursts.c',
   'analysis/summary/cases.c',
   'analysis/summary/causes.c',
+  'analysis/summary/crowd.c',
   'analysis/summary/findings.c',
   'analysis/summary/forest.c',
   'analysis/summary/links.c',

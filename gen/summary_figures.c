@@ -40,9 +40,8 @@ static double width_for(episc_text label, double room) {
 /* Centres the nodes of one row. Short labels give their room to long ones. */
 static void place_row(const episc_finding *found, const uint32_t *nodes, size_t count, double y,
                       spot *spots) {
-    double room = WIDTH;
     double total = 0;
-    for (; total == 0 || total > WIDTH; room -= LETTER_WIDTH) {
+    for (int room = WIDTH; total == 0 || total > WIDTH; room -= LETTER_WIDTH) {
         total = 0;
         for (size_t i = 0; i < count; i++)
             total += GAP + (spots[nodes[i]].width = width_for(found->nodes[nodes[i]], room));

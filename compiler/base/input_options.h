@@ -16,11 +16,11 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    option_kind kind;
     const char *takes; /* for messages; a choice's words are numbered from 1 */
     size_t offset;
     size_t size;
     uint32_t formats; /* a bit for each that it goes with */
+    option_kind kind;
 } input_option;
 
 /* The first is the format, and the last has no name. */

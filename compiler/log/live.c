@@ -61,7 +61,7 @@ static void hold_row(live_feed *feed, live_row row) {
     if (feed->held == feed->heap.count) {
         held_live_row *fresh = POOL_ARRAY(memory, held_live_row, 1);
         fresh->texts.memory = memory;
-        RESERVE(memory, feed->heap, 1);
+        RESERVE(memory, feed->heap, 1); /* NOLINT(bugprone-sizeof-expression): it holds pointers */
         feed->heap.items[feed->heap.count++] = fresh;
     }
     held_live_row **heap = feed->heap.items;
@@ -85,7 +85,7 @@ void add_live_row(live_feed *feed, const char *name, live_row row) {
         if (feed->late_rows++ < NOTED_ROWS)
             episc_note(feed->log->memory,
                        "%s:%" PRIu64 ": this event is %s behind the newest, and is left out; a "
-                                     "longer --late would put it in order",
+                       "longer --late would put it in order",
                        name, row.line, episc_duration_digits(behind).text);
         return;
     }

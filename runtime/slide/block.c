@@ -137,7 +137,8 @@ static void slide_episode(episc_slider *slider, const episc_block *block, uint32
         if (slider->bits[event->symbol])
             PUSH(slider->memory, slider->own,
                  (episc_held_event){event->time - block->start, event->rank, event->symbol});
-    const slid_episode slid = {index, &slider->set->episodes[index], UINT64_MAX >> (64 - labels),
+    const slid_episode slid = {index, &slider->set->episodes[index],
+                               UINT64_MAX >> (64 - labels) % 64,
                                slider->set->limits[index] - !slider->set->in_time};
     slide_cuts(slider, &slid, block->ticks);
     for (uint32_t label = first; label < first + labels; label++)

@@ -16,6 +16,8 @@ from typing import NamedTuple
 from harness import Word, episc, print_table, report, set_text, write
 
 LEVELS = (0.05, 0.01, 0.001)
+TAIL_LEVELS = (1e-3, 1e-4, 1e-5)
+TAIL_TESTS = 2_000_000
 NORMAL = statistics.NormalDist()
 
 
@@ -102,6 +104,23 @@ def study(setting: Setting, counted: bool, runs: int) -> tuple[list[float], list
     return rates([ours for ours, _ in found]), rates([papers for _, papers in found])
 
 
+def tail_row(name: str, joiner: str, nodes: int, symbols: int, events: int) -> list[str]:
+    orders = itertools.permutations if joiner == " -> " else itertools.combinations
+    episodes = [joiner.join(map(str, own)) for own in orders(range(symbols), nodes)]
+    setting = Setting(name, [1.0] * symbols, episodes, 10, events, (), range(20, 51))
+    write("null.ep", set_text(10, {str(symbol): f"1/{symbols}" for symbol in range(symbols)}, episodes))
+    values = [p for seed in range(TAIL_TESTS // len(episodes) + 1) for p in p_values(setting, False, seed)[0]]
+    return [name, f"{len(values):,}", *(f"{sum(p <= at for p in values) / len(values) / at:.1f}" for at in TAIL_LEVELS)]
+
+
+def tail_rows() -> list[list[str]]:
+    return [
+        tail_row("pairs", " -> ", 2, 100, 36_000),
+        tail_row("chains of three", " -> ", 3, 25, 17_000),
+        tail_row("four in any order", ", ", 4, 25, 8_500),
+    ]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=400)
@@ -114,8 +133,10 @@ def main() -> None:
             for ours, papers, decimals in zip(*study(setting, counted, runs), (1, 2, 3, 1)):
                 cells.append(f"{100 * ours:.{decimals}f}" + (f" ({100 * papers:.{decimals}f})" if counted else ""))
             rows.append([setting.name, "counted" if counted else "known", *cells])
+        tails = tail_rows()
     print(f"Percentages over {runs} runs. In brackets: with no fit variance, as in the paper.\n")
     print_table(["setting", "model", "at 0.05", "at 0.01", "at 0.001", "any discovery"], rows)
+    print_table(["episodes", "tests", *(f"at {level:.5f}".rstrip("0") for level in TAIL_LEVELS)], tails)
 
 
 if __name__ == "__main__":

@@ -67,7 +67,8 @@ def main() -> None:
         quiet = sum(not leaders("gen-ind", seed) for seed in seeds)
         found = sum(set(leaders("gen-co", seed)[:5]) == planted for seed in seeds)
     print(
-        f"Of {len(seeds)} seeds, {quiet} leave nothing significant in gen-ind, and {found} make the planted pairs the top five leaders of gen-co."
+        f"Of {len(seeds)} seeds, {quiet} leave nothing significant in gen-ind, "
+        f"and {found} make the planted pairs the top five leaders of gen-co."
     )
 
 

@@ -71,7 +71,8 @@ def long_pipe(scanner: str) -> None:
         if any(many[field] != 500 * once[field] for field in ("windows", "total_length")):
             raise AssertionError(f"wrong counts for {many['episode']}")
     print(
-        f"{reports[1]['events']:,} events (10 GB) through a pipe: exact counts, {cost.seconds:.0f} s, {cost.megabytes:.0f} MB"
+        f"{reports[1]['events']:,} events (10 GB) through a pipe: "
+        f"exact counts, {cost.seconds:.0f} s, {cost.megabytes:.0f} MB"
     )
 
 

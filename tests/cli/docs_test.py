@@ -63,9 +63,9 @@ def test_the_demo_installs_what_is_missing_and_runs():
     printed = run(
         "./bootstrap", "demo", env={**os.environ, "CC": "cc", "PATH": f"{Path('mocks').resolve()}:{os.environ['PATH']}"}
     ).stdout
-    has(printed, "Installing: re2c\n", "6 episodes: ", "free -> softwar")
+    has(printed, "Installing: re2c\n", " by chance; takes ", "finding1 = ")
     equal(Path("apt.log").read_text().split()[-2:], ["--no-install-recommends", "re2c"])
-    has(Path("build/demo/machine.svg").read_text(), "</svg>")
+    has(Path("build/demo/summary.html").read_text(), "</svg>")
 
 
 def test_every_example_set_compiles_quietly():

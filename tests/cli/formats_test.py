@@ -13,11 +13,13 @@ XES = """<?xml version="1.0" encoding="UTF-8"?>
 <log xmlns="http://www.xes-standard.org/">
   <global scope="event"><string key="concept:name" value="default"/></global>
   <trace><string key="concept:name" value="case 1"/>
-    <event><string key="concept:name" value="pay &amp; go"/><date key="time:timestamp" value="2024-01-02T00:00:00Z"/></event>
+    <event><string key="concept:name" value="pay &amp; go"/>
+      <date key="time:timestamp" value="2024-01-02T00:00:00Z"/></event>
     <event><string key="concept:name" value="order"><string key="concept:name" value="nested"/></string>
       <date key="time:timestamp" value="2024-01-01T00:00:00Z"/></event>
   </trace>
-  <trace><event><string key="concept:name" value="order"/><date key="time:timestamp" value="2024-01-03T00:00:00Z"/></event></trace>
+  <trace><event><string key="concept:name" value="order"/>
+    <date key="time:timestamp" value="2024-01-03T00:00:00Z"/></event></trace>
 </log>
 """
 

@@ -11,7 +11,7 @@ from cases import refusal, small_set, token_file
 from harness import EPISC, SOURCE, build_scanner, episc, run, set_text, write
 from tap import equal, has, main, need
 
-COMMANDS = ["show", "test", "mine", "discover", "events", "simulate"]
+COMMANDS = ["summarize", "watch", "templates", "show", "test", "mine", "discover", "events", "simulate"]
 
 
 def flags_of(*command):

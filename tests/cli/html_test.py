@@ -48,7 +48,8 @@ def test_a_card_for_each_leader():
     equal((page["titles"][0], page["nodes"], page["marks"]), ("pair = a -> b", ["a", "b"], ["a", "b"] * 3))
     equal(
         page["claim"],
-        f"{pair['windows']:,} windows, {pair['mean']:.1f} events long on average; chance gives {pair['expected_mean']:.1f}.",
+        f"{pair['windows']:,} windows, {pair['mean']:.1f} events long on average; "
+        f"chance gives {pair['expected_mean']:.1f}.",
     )
     equal(sum(int(bar.split()[2]) for bar in page["bars"]), pair["windows"])
     equal(sorted(page["folded"]), sorted(row["episode"] for row in rows if row["folded_into"] == "a -> b"))

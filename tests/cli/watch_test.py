@@ -137,4 +137,11 @@ def test_a_scanner_follows_through_episc_events():
     has(refusal("events", "plain.ep", "log.csv", "--follow", status=2), "episc watch")
 
 
+def test_live_dates_with_no_year_pass_a_leap_day_and_new_year():
+    days = ["Feb 28", "Feb 29", "Mar  1", "Dec 31", "Jan  1"]
+    lines = "".join(f"{day} 10:00:0{at} host app: {word}\n" for day in days for at, word in enumerate(["up", "down"]))
+    printed = episc("watch", write("set.ep", "episode up -> down within 5s\n"), stdin=lines).stdout
+    equal([line[:6] for line in printed.splitlines()], [day.replace("  ", " 0") for day in days])
+
+
 main()

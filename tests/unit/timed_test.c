@@ -9,7 +9,7 @@
 enum { KEYS = 5, EVENTS = 70, EPISODES = 6, MOST_WINDOWS = EVENTS * EPISODES };
 
 typedef struct {
-    int key;
+    int64_t key;
     int64_t time;
     int64_t place; /* its time; or its number, where events count one by one */
     char label;

@@ -9,6 +9,9 @@ enum {
     OWN_ACTIVITY,
     SLOW_TERMS,
     SCALES = 3,
+    NEAR_CROWD = SCALES, /* the terms of a cause after its kernels */
+    SLOW_CROWD,
+    CAUSE_TERMS,
     FIT_ROUNDS = 30,
     REFIT_ROUNDS = 6,
     MOST_FITTED = 20000
@@ -16,6 +19,9 @@ enum {
 
 /* A kernel is taken as 0 once it has decayed for so many of its scales. */
 static const double FORGOTTEN = 8;
+
+/* How far back a cause on any key counts, in its scales, and how far for its general level. */
+static const double CROWD_WIDTHS[] = {1.5, 30};
 
 typedef struct {
     uint32_t term;
@@ -41,7 +47,8 @@ static double mass_inside(const axis *line, uint32_t sequence, uint32_t event, d
 
 recent_activity measure_activity(pool *memory, const axis *line) {
     recent_activity activity = {4 * (double)episc_max((uint64_t)reach_of(line, line->rungs - 1), 1),
-                                0, POOL_ARRAY(memory, float, line->count)};
+                                0, POOL_ARRAY(memory, float, line->count),
+                                gather_crowd(memory, line)};
     for (uint32_t sequence = 0; sequence < line->sequence_count; sequence++) {
         double sum = 0;
         for (uint32_t event = line->sequences[sequence].first, tied = 0;
@@ -65,6 +72,7 @@ typedef struct {
     double scale;
     double sum;
     int64_t place;
+    uint32_t crowd_label; /* if it is over all keys, and then a box; else 0 */
 } running_kernel;
 
 static double kernel_at(const axis *line, running_kernel *kernel, uint32_t first_event,
@@ -119,18 +127,23 @@ static void tabulate_terms(rate_model *fit, const recent_activity *activity, id_
             add_value(fit, KEY_RATE, (double)(end - first) / (double)(own->ticks * line->unit));
             add_value(fit, KEY_ACTIVITY, activity->before[events.items[i]]);
             for (size_t term = OWN_ACTIVITY; term < fit->terms; term++)
-                add_value(
-                    fit, term,
-                    kernel_at(line, &kernels[term], own->first, line->place[events.items[i]]));
+                add_value(fit, term,
+                          kernels[term].crowd_label
+                              ? crowd_rate(&activity->everywhere, kernels[term].crowd_label,
+                                           events.items[i], kernels[term].scale)
+                              : kernel_at(line, &kernels[term], own->first,
+                                          line->place[events.items[i]]));
             PUSH(fit->memory, fit->ends, (uint32_t)fit->values.count);
         }
         fit->sequences = end < events.count ? (uint32_t)sequence + 1 : line->sequence_count;
     }
     fit->integral[KEY_RATE] = (double)fit->ends.count;
-    fit->integral[KEY_ACTIVITY] =
-        activity->integral * line->sequences[fit->sequences].first / line->count;
+    const double share = (double)line->sequences[fit->sequences].first / line->count;
+    fit->integral[KEY_ACTIVITY] = activity->integral * share;
     for (size_t term = OWN_ACTIVITY; term < fit->terms; term++)
-        fit->integral[term] = kernel_integral(fit, &kernels[term]);
+        fit->integral[term] = kernels[term].crowd_label
+                                  ? activity->everywhere.audience[kernels[term].crowd_label] * share
+                                  : kernel_integral(fit, &kernels[term]);
 }
 
 static double rate_at(const rate_model *fit, const double *weights, size_t event) {
@@ -167,18 +180,25 @@ static running_kernel *start_kernels(const rate_model *fit, const recent_activit
     double own_scale = 1;
     for (size_t i = 0; i < count; i++)
         own_scale *= pow(causes[i].scale, 1 / (double)count);
-    for (size_t i = 0; i <= count; i++)
+    for (size_t i = 0; i <= count; i++) {
+        const possible_cause cause = i ? causes[i - 1] : (possible_cause){effect, own_scale, 0};
+        running_kernel *own = kernels + SLOW_TERMS + CAUSE_TERMS * i;
         for (size_t scale = 0; scale < SCALES; scale++)
-            kernels[SLOW_TERMS + SCALES * i + scale] = (running_kernel){
-                .events = events_of_label(fit->line, i ? causes[i - 1].label : effect),
-                .scale = (i ? causes[i - 1].scale : own_scale) * pow(3, (double)scale - 1)};
+            own[scale] = (running_kernel){.events = events_of_label(fit->line, cause.label),
+                                          .scale = cause.scale * pow(3, (double)scale - 1)};
+        for (size_t term = NEAR_CROWD; term < CAUSE_TERMS && activity->everywhere.instants; term++)
+            own[term] =
+                (running_kernel){.scale = fmax(cause.scale, 1) * CROWD_WIDTHS[term - NEAR_CROWD],
+                                 .crowd_label = cause.label};
+    }
     return kernels;
 }
 
 void weigh_causes(pool *memory, const axis *line, const recent_activity *activity, uint32_t effect,
                   possible_cause *causes, size_t count) {
-    rate_model fit = {
-        .memory = episc_pool_new(memory), .line = line, .terms = SLOW_TERMS + SCALES * (count + 1)};
+    rate_model fit = {.memory = episc_pool_new(memory),
+                      .line = line,
+                      .terms = SLOW_TERMS + CAUSE_TERMS * (count + 1)};
     double *weights = POOL_ARRAY(fit.memory, double, 4 * fit.terms);
     double *without = weights + fit.terms;
     double *shares = without + fit.terms;
@@ -190,9 +210,9 @@ void weigh_causes(pool *memory, const axis *line, const recent_activity *activit
     const double best = fit_weights(&fit, weights, shares, FIT_ROUNDS);
     for (size_t i = 0; i < count; i++) {
         double *dropped = (double *)memcpy(without, weights, fit.terms * sizeof *weights) +
-                          SLOW_TERMS + SCALES * (i + 1);
+                          SLOW_TERMS + CAUSE_TERMS * (i + 1);
         double explained = 0;
-        for (size_t scale = 0; scale < SCALES; scale++) {
+        for (size_t scale = 0; scale < SLOW_CROWD; scale++) {
             explained += dropped[scale] * fit.integral[dropped - without + (ptrdiff_t)scale];
             dropped[scale] = 0;
         }

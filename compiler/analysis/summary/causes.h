@@ -3,12 +3,13 @@
  * ends of a chain. To tell them apart, all candidate causes of a label compete for its events. Its
  * rate is fitted, by EM, as the sum of: its key's own rate; two slow terms, for the key's recent
  * activity and the label's own; and kernels that decay at three scales after each cause, itself
- * included. A cause's worth is the log-likelihood that is lost when the others must make do without
- * it. */
+ * included. A cause on another key, such as a neighbouring device, has a term too, beside a slow
+ * one for its general level. A cause's worth is the log-likelihood that is lost when the others
+ * must make do without it. */
 #ifndef ANALYSIS_SUMMARY_CAUSES_H
 #define ANALYSIS_SUMMARY_CAUSES_H
 
-#include "analysis/summary/axis.h"
+#include "analysis/summary/crowd.h"
 
 typedef struct {
     uint32_t label;
@@ -21,6 +22,7 @@ typedef struct {
     double scale;
     double integral;
     float *before;
+    crowd everywhere;
 } recent_activity;
 
 recent_activity measure_activity(pool *memory, const axis *line);

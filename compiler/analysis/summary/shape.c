@@ -3,6 +3,7 @@
 #include "analysis/summary/order.h"
 #include "base/ids.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -212,6 +213,7 @@ static void add_partial_shapes(pool *memory, pool *scratch, const node_table *ta
         const uint32_t kind = episc_intern(&kinds, &present, sizeof present);
         if (kind == rows.count)
             PUSH(scratch, rows, (id_vector){0});
+        assert(kind < rows.count && rows.items);
         PUSH(scratch, rows.items[kind], index);
     }
     for (size_t kind = 0; kind < rows.count; kind++) {

@@ -260,8 +260,12 @@ moment settle_time(calendar *column, moment value) {
         return value;
     const int64_t year = value.date.has_no_year ? year_of(column, value.date) : 0;
     int64_t day = 0;
-    if (!find_open_day(value.date, column->order, year, &day) && find_day(year, 3, 1, &day))
-        day -= DAY; /* a 29 February that several years leave no place for */
+    /* A 29 February that falls in no leap year moves itself, and all that follows, to one. */
+    const int64_t step = column->years.backward > column->years.forward ? -1 : 1;
+    for (int64_t moved = 0; !find_open_day(value.date, column->order, year + moved, &day) &&
+                            value.date.has_no_year && step * moved < 8;
+         moved += step)
+        column->years.year += step;
     value.whole += day;
     return value;
 }

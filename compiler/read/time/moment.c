@@ -159,7 +159,7 @@ static bool parse_unknown_zone(time_fields *fields, const char *start, size_t si
 
 static bool parse_word(time_fields *fields) {
     const char *start = fields->at;
-    char word[LONGEST_FIELD + 1];
+    char word[LONGEST_FIELD + 1] = "";
     size_t size = 0;
     for (; isalpha((unsigned char)*fields->at) || (size == 1 && *fields->at == '.'); fields->at++) {
         if (size == sizeof word)

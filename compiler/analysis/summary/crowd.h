@@ -1,0 +1,20 @@
+/* Each label's events on all keys together, by the clock. */
+#ifndef ANALYSIS_SUMMARY_CROWD_H
+#define ANALYSIS_SUMMARY_CROWD_H
+
+#include "analysis/summary/axis.h"
+
+typedef struct {
+    const axis *line;
+    uint64_t *instants; /* as `by_label` is laid out, but rising within a label; NULL if there is no
+                           crowd */
+    double *
+        audience; /* by label: the sum, over its events, of the sequences that are then under way */
+} crowd;
+
+crowd gather_crowd(pool *memory, const axis *line);
+
+/* The label's events for each place, in so many places before an event. */
+double crowd_rate(const crowd *all, uint32_t label, uint32_t event, double width);
+
+#endif
