@@ -7,6 +7,7 @@ from harness import CC, CFLAGS, INCLUDE, LINK, SOURCE, build_scanner, episc, rep
 from tap import close, equal, main
 
 V1 = SOURCE / "tests" / "compat" / "v1"
+TIMED = V1.parent / "timed-tables-1"
 PARTS = [V1 / "part1.counts", V1 / "part2.counts"]
 
 
@@ -56,8 +57,30 @@ def test_an_api_client():
 
 
 def test_flags_and_their_choices():
-    for command, *words in map(str.split, (V1 / "flags.txt").read_text().splitlines()):
+    lines = [line for folder in (V1, TIMED) for line in (folder / "flags.txt").read_text().splitlines()]
+    for command, *words in map(str.split, lines):
         equal(set(words) - set(re.split(r"[\s|]+", episc(command, "--help").stdout)), set(), command)
+
+
+def check_timed(printed):
+    check_still_holds(json.loads(printed.stdout), stored(TIMED / "report.json"))
+
+
+def old_timed_scanner():
+    run(*CC, *CFLAGS, INCLUDE, TIMED / "scanner.c", *LINK, "-o", "old")
+    return ["./old", "--format", "json"]
+
+
+def test_a_timed_set_and_its_generated_scanner():
+    check_timed(episc("test", TIMED / "set.ep", TIMED / "data.log", "--format", "json"))
+    check_timed(run(*old_timed_scanner(), stdin=episc("events", TIMED / "set.ep", TIMED / "data.log").stdout))
+
+
+def test_a_summarys_fields():
+    found, old = report("summarize", TIMED / "data.log", "--key", "host"), stored(TIMED / "summary.json")
+    equal(set(old) - set(found), set())
+    for name in "findings", "links", "bursts":
+        equal(set(old[name][0]) - set(found[name][0]), set(), name)
 
 
 main()
