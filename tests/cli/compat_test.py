@@ -83,4 +83,12 @@ def test_a_summarys_fields():
         equal(set(old[name][0]) - set(found[name][0]), set(), name)
 
 
+def test_event_streams_with_times():
+    scanner = old_timed_scanner()
+    for name in "sorted.events", "live.events":
+        stream = V1.parent / "event-stream-2" / name
+        check_timed(run(*scanner, stream))
+        check_timed(episc("test", TIMED / "set.ep", stream, "--format", "json"))
+
+
 main()
