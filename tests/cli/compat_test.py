@@ -91,4 +91,11 @@ def test_event_streams_with_times():
         check_timed(episc("test", TIMED / "set.ep", stream, "--format", "json"))
 
 
+def test_saved_counts_of_a_timed_set():
+    old = sorted((V1.parent / "saved-counts-2").iterdir())
+    episc("test", TIMED / "set.ep", TIMED / "data.log", "--shard", "2/2", "--save", "new.counts")
+    for parts in old, [old[0], "new.counts"]:
+        check_timed(episc("test", TIMED / "set.ep", "--merge", *parts, "--format", "json"))
+
+
 main()
