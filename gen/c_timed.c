@@ -20,7 +20,7 @@ static void write_timed_episodes(c_writer *writer, const episc_timed_set *timed)
     write_code(writer, "\n/* episc_timed.h explains every field from here on. */\nstatic const "
                        "episc_timed_episode $_timed_episodes[] = {\n");
     size_t cuts = 0;
-    for (const episc_timed_episode *own = timed->episodes; own < timed->episodes + count;
+    for (const episc_timed_episode *own = timed->episodes; own < PAST(timed->episodes, count);
          cuts += own++->cuts)
         write_code(writer,
                    "    {.first_node = %" PRIu32 ", .first_goal = %" PRIu32 ", .layouts = %" PRIu32

@@ -31,7 +31,7 @@ static node_box lay_out(const graph *picture, node_box *boxes) {
     size_t left[EPISC_MAX_NODES + 1] = {MARGIN};
     for (size_t round = 1; round < count; round++)
         for (const graph_edge *line = picture->edges.items;
-             line < picture->edges.items + picture->edges.count; line++)
+             line < PAST(picture->edges.items, picture->edges.count); line++)
             column[line->to] = (size_t)episc_max(column[line->to], column[line->from] + 1);
     node_box extent = {0, 0, 0};
     for (size_t node = 0; node < count; node++) {

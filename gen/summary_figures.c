@@ -58,7 +58,8 @@ static void place_row(const episc_finding *found, const uint32_t *nodes, size_t 
 static double place_nodes(const episc_finding *found, spot *spots) {
     uint32_t depth[EPISC_MAX_NODES] = {0};
     for (uint32_t round = 1; round < found->node_count; round++)
-        for (const episc_step *step = found->steps; step < found->steps + found->step_count; step++)
+        for (const episc_step *step = found->steps; step < PAST(found->steps, found->step_count);
+             step++)
             depth[step->to] = (uint32_t)episc_max(depth[step->to], depth[step->from] + 1);
     double y = NODE_HEIGHT / 2.0 + 2;
     for (uint32_t level = 0; level < found->node_count; level++) {

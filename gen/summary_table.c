@@ -130,6 +130,18 @@ static void put_findings(screen_writer *page, size_t most_lines) {
     put_rest(page, summary->finding_count - shown, "finding");
 }
 
+/* Loses its middle, as labels often differ only at the end. */
+static void put_label(screen_writer *page, episc_text label, size_t room) {
+    episc_text end = label;
+    while (width_of(label) > room && width_of(end) > room / 2) {
+        const size_t size = episc_decode(end.bytes, end.size).size;
+        end = (episc_text){end.bytes + size, end.size - size};
+    }
+    if (end.size < label.size)
+        put_text(page, label, room - room / 2);
+    put_text(page, end, SIZE_MAX);
+}
+
 static void put_links(screen_writer *page, size_t most) {
     const episc_summary *summary = page->summary;
     const size_t count =
@@ -137,12 +149,12 @@ static void put_links(screen_writer *page, size_t most) {
     const size_t room = page->style.all ? SIZE_MAX : (page->style.width - 44) / 2;
     if (count > 0)
         fprintf(page->out, "\nWhat sets off what:\n%9s %9s  %s\n", "times", "by chance", "within");
-    for (const episc_link *link = summary->links; link < summary->links + count; link++) {
+    for (const episc_link *link = summary->links; link < PAST(summary->links, count); link++) {
         fprintf(page->out, "%9s %9s  %-10s", episc_grouped_digits(link->occurrences).text,
                 chance_digits(link->by_chance).text, span_digits(summary, link->within).text);
-        put_text(page, link->from, room + (page->style.all ? 0 : 5));
+        put_label(page, link->from, room + (page->style.all ? 0 : 5));
         fputs(" -> ", page->out);
-        put_text(page, link->to, room + (page->style.all ? 0 : 5));
+        put_label(page, link->to, room + (page->style.all ? 0 : 5));
         putc('\n', page->out);
     }
     put_rest(page, summary->link_count - count, "link");
@@ -154,7 +166,8 @@ static void put_bursts(screen_writer *page) {
         page->style.all ? summary->burst_count : (size_t)episc_min(summary->burst_count, BURSTS);
     if (count > 0)
         fprintf(page->out, "\nWhat comes in bursts:\n%9s %9s  %s\n", "bursts", "of about", "in");
-    for (const episc_burst *burst = summary->bursts; burst < summary->bursts + count; burst++) {
+    for (const episc_burst *burst = summary->bursts; burst < PAST(summary->bursts, count);
+         burst++) {
         fprintf(page->out, "%9s %9s  %-10s", episc_grouped_digits(burst->bursts).text,
                 episc_grouped_digits(burst->typical_size).text,
                 span_digits(summary, burst->typical_span).text);

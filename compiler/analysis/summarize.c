@@ -6,6 +6,9 @@
 #include "analysis/summary/links.h"
 
 #include <math.h>
+#include <string.h>
+
+enum { SAMPLED_LABELS = 100 };
 
 /* With this share of ordered ties, the clock is too coarse to tell what follows what. */
 static const double COARSE_TIES = 0.3;
@@ -42,6 +45,24 @@ static bool searches_in_time(const reading *how, const event_log *log, episc_lim
     return has_times(log) && !(has_ordered_ties(&how->options) && has_coarse_clock(log));
 }
 
+static void advise_on_table(pool *memory, const reading *how, const event_log *log) {
+    if (how->options.format != EPISC_INPUT_CSV && how->options.format != EPISC_INPUT_JSONL)
+        return;
+    const uint32_t sampled = (uint32_t)episc_min(interner_count(log->symbols), SAMPLED_LABELS);
+    size_t messages = 0;
+    for (uint32_t id = 1; id < sampled; id++) {
+        const char *label = format_text(memory, "%.*s", BRIEF(interner_key(log->symbols, id)));
+        messages += strchr(label, ' ') && strpbrk(label, "0123456789");
+    }
+    if (!how->options.templates && 2 * messages > SAMPLED_LABELS / 2)
+        episc_note(
+            memory,
+            "the events look like messages with values in them; --templates would group them");
+    if (!has_times(log) && log->events > 0)
+        episc_note(memory, "the rows are taken in the file's order; if they have times, name the "
+                           "column with --time");
+}
+
 static catalog *start_set(pool *memory, const reading *how, const event_log *log, bool in_time) {
     catalog *set = new_catalog(memory);
     set->comment =
@@ -76,6 +97,7 @@ episc_summary summarize_data(pool *memory, const episc_data *data, const episc_o
                              .in_time = has_times(log) && how->uses_times,
                              .alpha = settled.alpha,
                              .min_lift = settled.least_lift};
+    advise_on_table(memory, how, log);
     describe_log_span(log, &summary);
     pool *scratch = episc_pool_new(memory);
     const axis line = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),

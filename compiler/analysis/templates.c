@@ -47,11 +47,13 @@ void list_templates(pool *memory, const catalog *set, const episc_data *data,
     reading *how = reading_for(memory, set, options);
     how->expects_log = true;
     data_files *files = open_data(how, data, false);
+    how->options.templates |= !set && (how->options.format == EPISC_INPUT_CSV ||
+                                       how->options.format == EPISC_INPUT_JSONL);
     keep_examples(templater_of(how));
     const event_log *log = load_log(files, false);
     const uint32_t count = interner_count(log->symbols);
     counted_template *templates = POOL_ARRAY(memory, counted_template, count);
-    for (const uint32_t *id = log->ids.items; id < log->ids.items + log->ids.count; id++)
+    for (const uint32_t *id = log->ids.items; id < PAST(log->ids.items, log->ids.count); id++)
         if (*id != EPISC_END_SEQUENCE)
             templates[*id] =
                 (counted_template){interner_key(log->symbols, *id), templates[*id].count + 1};

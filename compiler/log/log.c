@@ -181,7 +181,7 @@ void rename_symbols(event_log *log, episc_text (*rename)(void *context, episc_te
         const episc_text name = rename(context, interner_key(old, id));
         ids[id] = episc_intern(log->symbols, name.bytes, name.size);
     }
-    for (uint32_t *id = log->ids.items; id < log->ids.items + log->ids.count; id++)
+    for (uint32_t *id = log->ids.items; id < PAST(log->ids.items, log->ids.count); id++)
         *id = *id == EPISC_END_SEQUENCE ? *id : ids[*id];
 }
 

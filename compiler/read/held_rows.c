@@ -1,6 +1,7 @@
 #include "read/held_rows.h"
 
 #include "base/random.h"
+#include "read/time/number.h"
 
 #include <assert.h>
 #include <inttypes.h>
@@ -54,6 +55,23 @@ static void settle_counters(held_rows *held) {
         held->stored.items[i].time.whole += as_clock(held->counters.items[i], held->counter_digits);
 }
 
+static void settle_packed_dates(held_rows *held) {
+    calendar *times = &held->times;
+    bool are_dates =
+        times->kind == PLAIN_NUMBER && times->needs_spans && !times->unit && !held->hides_times;
+    moment date;
+    for (size_t i = 0; are_dates && i < held->stored.count; i++)
+        are_dates = as_packed_date(held->stored.items[i].time, &date);
+    if (!are_dates)
+        return;
+    for (size_t i = 0; i < held->stored.count; i++)
+        as_packed_date(held->stored.items[i].time, &held->stored.items[i].time);
+    times->kind = FULL_DATE;
+    episc_note(held->memory,
+               "%s: the times are read as dates, year first; --time-unit makes them plain numbers",
+               times->name);
+}
+
 /* A file that has each key's rows together starts its years anew with each. */
 static void settle_times(held_rows *held) {
     stored_row *rows = held->stored.items;
@@ -61,17 +79,19 @@ static void settle_times(held_rows *held) {
     calendar *times = &held->times;
     settle_calendar(times);
     settle_counters(held);
+    settle_packed_dates(held);
     bool is_grouped = times->kind == DATE_WITHOUT_YEAR;
     for (size_t i = 1; is_grouped && i < count; i++)
         is_grouped = rows[i].key >= rows[i - 1].key;
-    const bool is_open = interner_count(&times->open_dates) > 0 || times->decimal_mark;
+    const bool is_open =
+        interner_count(&times->open_dates) > 0 || times->decimal_mark || times->kind == TIME_OF_DAY;
     for (int pass = times->kind != DATE_WITHOUT_YEAR; is_open && pass < 2; pass++) {
         for (size_t i = 0; i < count; i++) {
             if (i == 0 || (is_grouped && rows[i].key != rows[i - 1].key))
                 restart_years(&times->years);
             if (pass == 0)
                 survey_time(times, rows[i].time);
-            else if (rows[i].time.date.first || rows[i].time.open_mark)
+            else
                 rows[i].time = settle_time(times, rows[i].time);
         }
     }
@@ -173,7 +193,7 @@ static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_
                                                                    name.size - held->key_prefix})
                                     : 0};
     for (const timed_event *next = sorter->events.items;
-         next < sorter->events.items + sorter->events.count; next++) {
+         next < PAST(sorter->events.items, sorter->events.count); next++) {
         const uint32_t event = next->event;
         if (known[event].edition != log->edition)
             known[event] =

@@ -14,7 +14,7 @@ struct raw_reader {
     reader *in; /* of the file at hand */
     row_collector *rows;
     line_pattern *pattern; /* or NULL */
-    stamp_kind stamps;
+    stamp_habit stamps;
     VECTOR(episc_text) names; /* the pattern's groups, and then the header's fields */
     episc_text *values;
     size_t group_count;
@@ -53,10 +53,10 @@ static void choose_columns(raw_reader *raw) {
     want_by_default(raw, EVENT_ROLE, "event");
     want_by_default(raw, EVENT_ROLE, "message");
     want_by_default(raw, KEY_ROLE, "key");
-    if (raw->stamps != NO_STAMP || find_column(groups, "time") != NO_COLUMN)
+    if (raw->stamps.kind != NO_STAMP || find_column(groups, "time") != NO_COLUMN)
         want_by_default(raw, TIME_ROLE, "time");
-    for (wanted_column *column = raw->wanted.items; column < raw->wanted.items + raw->wanted.count;
-         column++)
+    for (wanted_column *column = raw->wanted.items;
+         column < PAST(raw->wanted.items, raw->wanted.count); column++)
         if ((column->index = find_column(all_names(raw), column->name)) == NO_COLUMN)
             fail_no_column(raw->first, column->name, all_names(raw));
 }
@@ -71,11 +71,11 @@ static const wanted_column *column_for(const raw_reader *raw, column_role role) 
 raw_reader *start_raw_log(reader *first) {
     const char *pattern = first->how->options.pattern;
     raw_reader *raw = POOL_ARRAY(first->memory, raw_reader, 1);
-    double share = 0;
+
     const episc_text head = episc_peek(first->cutter.source, EPISC_HEAD_SIZE);
     *raw = (raw_reader){.first = first,
                         .pattern = pattern ? compile_pattern(first->memory, pattern) : NULL,
-                        .stamps = episc_trim(head).size ? usual_stamp(head, &share) : DATED_STAMP,
+                        .stamps = usual_stamps(head),
                         .line = {.memory = first->memory},
                         .first_host = {.memory = first->memory}};
     choose_columns(raw);
@@ -117,10 +117,11 @@ static void read_line(void *context) {
     const episc_text line = buffer_text(&raw->line);
     const wanted_column *time_column = column_for(raw, TIME_ROLE);
     const bool needs_stamp = time_column && time_column->index >= raw->group_count;
-    stamp time =
-        raw->stamps != NO_STAMP ? find_stamp(line, raw->stamps) : (stamp){NO_STAMP, 0, 0, ""};
-    if (time.kind != NO_STAMP && needs_stamp &&
-        !fits_calendar(&raw->rows->held->times, text_of(time.text)))
+    stamp time = raw->stamps.kind != NO_STAMP ? find_stamp(line, raw->stamps.kind)
+                                              : (stamp){NO_STAMP, 0, 0, ""};
+    if (time.start > raw->stamps.reach ||
+        (time.kind != NO_STAMP && needs_stamp &&
+         !fits_calendar(&raw->rows->held->times, text_of(time.text))))
         time = (stamp){NO_STAMP, 0, 0, ""};
     const bool is_indented = episc_is_space(line.bytes[0]) &&
                              (time.kind == NO_STAMP || time.start > strspn(line.bytes, " \t["));
@@ -159,7 +160,11 @@ void finish_raw_log(raw_reader *raw) {
     if (raw->has_many_hosts && !raw->rows->keyed)
         episc_note(in->memory,
                    "all lines form one sequence; '--key host' would keep the hosts apart");
+    if (raw->rows->keyless.count > 0 && raw->rows->keyless.count == raw->rows->held->stored.count)
+        episc_note(in->memory,
+                   "no line's header has that key; a named group in --pattern can point it out");
     finish_rows(raw->rows);
+    keep_date_order(&raw->rows->held->times, &in->how->options);
 }
 
 void read_raw_log(reader *in) {

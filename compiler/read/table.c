@@ -248,14 +248,14 @@ static void keep_early_row(table_reader *table, text_span cells, uint64_t line) 
 static bool is_rule(text_span cells) {
     size_t dashes = 0;
     for (size_t i = 0; i < cells.count; i++) {
-        for (const char *at = cells.items[i].bytes; at < cells.items[i].bytes + cells.items[i].size;
-             at++) {
+        for (const char *at = cells.items[i].bytes;
+             at < PAST(cells.items[i].bytes, cells.items[i].size); at++) {
             if (!*at || !strchr("-=+|: ", *at))
                 return false;
             dashes += *at == '-' || *at == '=';
         }
     }
-    return dashes > 2 * cells.count;
+    return dashes > 2 * count_filled(cells) && count_filled(cells) >= episc_min(cells.count, 2);
 }
 
 /* "(2 rows)", "2 rows selected." or "Total: 2" */
@@ -271,7 +271,7 @@ static bool is_remark(const table_reader *table, text_span cells) {
     const size_t width = table->rows         ? table->width
                          : table->held_count ? table->held[table->held_count - 1].cells.count
                                              : 0;
-    if (width < 2 || first.size == 0 || (cells.count > 1 && isalnum((unsigned char)first.bytes[0])))
+    if (width < 2 || (cells.count > 1 && first.size > 0 && isalnum((unsigned char)first.bytes[0])))
         return false;
     return text_starts(first, "# ") || is_rule(cells) ||
            (cells.count == 1 && (first.bytes[0] == '#' || text_starts(first, "//") ||

@@ -175,6 +175,10 @@ void read_xes(reader *in) {
     if (in->how->options.event.count == 0) {
         in->how->options.event = (episc_columns){1, {"concept:name"}};
     }
+    const episc_text head = episc_peek(in->cutter.source, EPISC_HEAD_SIZE);
+    if (in->how->expects_log && in->how->uses_times && in->how->options.time.count == 0 &&
+        memmem(head.bytes, head.size, "\"time:timestamp\"", 16))
+        in->how->options.time = (episc_columns){1, {"time:timestamp"}};
     /* The text is UTF-8 by now, whatever it declares. */
     xes_reader xes = {.in = in,
                       .parser = XML_ParserCreate("UTF-8"),

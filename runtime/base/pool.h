@@ -30,6 +30,9 @@ char *episc_pool_copy(pool *memory, const void *bytes, size_t size);
 void episc_defer(pool *memory, void (*release)(void *), void *object);
 
 /* A growing array. All zeros is an empty one. */
+/* The end of an array, which may be NULL if it is empty. */
+#define PAST(items, count) ((count) ? (items) + (count) : (items))
+
 #define VECTOR(type)                                                                               \
     struct {                                                                                       \
         type *items;                                                                               \

@@ -132,7 +132,7 @@ static void slide_episode(episc_slider *slider, const episc_block *block, uint32
     for (uint32_t label = 0; label < labels; label++)
         slider->bits[episc_at(named->label_symbol, first + label)] = (uint64_t)1 << label;
     slider->own.count = 0;
-    for (const episc_held_event *event = block->events; event < block->events + block->count;
+    for (const episc_held_event *event = block->events; event < PAST(block->events, block->count);
          event++)
         if (slider->bits[event->symbol])
             PUSH(slider->memory, slider->own,

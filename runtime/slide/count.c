@@ -84,7 +84,8 @@ episc_timed_counter *episc_new_counter(const episc_job *job, const episc_timed_s
                                      .workers = POOL_ARRAY(job->memory, count_worker, workers),
                                      .worker_count = workers,
                                      .places = POOL_ARRAY(job->memory, uint32_t, workers)};
-    for (count_worker *worker = counter->workers; worker < counter->workers + workers; worker++) {
+    for (count_worker *worker = counter->workers; worker < PAST(counter->workers, workers);
+         worker++) {
         worker->memory = episc_pool_new(job->memory);
         worker->growing = episc_new_growing(worker->memory, set);
         worker->cutter = episc_new_block_cutter(worker->memory, set);

@@ -73,9 +73,9 @@ static void judge_episode(void *context, size_t episode) {
     *slide = (episc_slide_result){.log_p = -INFINITY, .log_q = NAN};
     result->expected_windows = 0;
     double length = (double)result->total_length;
-    const episc_entry *rows = trial->entries + trial->first_entry[episode];
-    for (const episc_entry *entry = rows; entry < trial->entries + trial->first_entry[episode + 1];
-         entry++) {
+    const episc_entry *rows = PAST(trial->entries, trial->first_entry[episode]);
+    for (const episc_entry *entry = rows;
+         entry < PAST(trial->entries, trial->first_entry[episode + 1]); entry++) {
         if (entry->kind == EPISC_SHIFT_SUMS && trial->set->episodes[episode].cuts > 0)
             weigh_cut(trial, rows, entry);
         else if (entry->kind == EPISC_SHIFT_SUMS)
@@ -112,7 +112,7 @@ static const episc_report *rank_slides(const slide_trial *trial, const episc_sca
         episc_fail_memory(job->memory);
     episc_report *report = episc_new_report(job, scan, trial->results);
     report->slides = trial->slides;
-    for (episc_result *result = trial->results; result < trial->results + count; result++) {
+    for (episc_result *result = trial->results; result < PAST(trial->results, count); result++) {
         trial->slides[result - trial->results].log_q = result->log_q_short;
         result->z = result->log_p_short = result->log_p_two = result->log_q_short =
             result->log_q_two = NAN;

@@ -66,7 +66,7 @@ def test_xes_by_time():
 def test_broken_files_name_their_place():
     for name, text, message in [
         ("log.jsonl", '{"event": "a"}\n{"event": }\n', "log.jsonl:2: this record is not valid JSON"),
-        ("log.xes", XES[:300], "log.xes:5: this is not valid XML"),
+        ("log.xes", XES[:300], "log.xes:6: this is not valid XML"),
         ("genome.fa", ">x\nAC\nA!\n", "genome.fa:3: '!' is not a residue"),
         ("items.spmf", "1 -1 -2\n1 -7 -1\n", "items.spmf:2: expected an item"),
         ("cut.gz", gzip.compress(b"a b c " * 999)[:-9], "cannot unpack cut.gz"),

@@ -65,7 +65,8 @@ def test_one_instant_in_many_forms():
         "2024-065T14:30", "2024065T143000Z", "2024-03-05T09:30\u221205:00", "Mar 5, 2024 @ 14:30:00.000",
         "2024-03-05T14:30:00Z[Etc/UTC]", "2024-03-05 15:30:00 +0100 CET m=+0.000012", "2024-03-06 01:30:00 AEDT",
         "2024-03-05 15:30:00+01:00:00", "05-MAR-24 02.30.00.000000 PM", "2024年3月5日 14:30", "/Date(1709649000000)/",
-        "2024-03-05 15:30:00 +01:00 Europe/Berlin", "2024-03-05_14-30-00",
+        "2024-03-05 15:30:00 +01:00 Europe/Berlin", "2024-03-05_14-30-00", "2024-03-05 14-30",
+        "202403051430", "20240305143000", "20240305143000000",
     ]:
         equal(seconds_of([text]), [wanted], text)
 
@@ -81,6 +82,7 @@ def test_bad_times_can_be_skipped():
     has(refusal("events", *words), "--skip-bad-times")
     equal(sequences(*words, "--skip-bad-times"), [["3", "0"]])
     has(episc("events", *words, "--skip-bad-times").stderr, "2 rows had no usable time")
+    equal(seconds_of(["0001-01-01T00:00:00Z", "1970-01-02"], "--skip-bad-times"), [86400])
 
 
 def test_tables_are_read_as_a_person_would():
@@ -95,6 +97,7 @@ def test_tables_are_read_as_a_person_would():
         ("Level,Date,Source,e,Task\nInfo,1,x,A,None,It started\nInfo,2,x,B,None,It ended\n", "AB"),
         ('"e","t"\n"1","A",5\n"2","B",6\n', "AB"),
         ("t    e          n\n1    Disk full  5\n22   B          6\n3    C\n", ["Disk full", "B", "C"]),
+        ("| t | e |\n|---|---|\n| 1 | A |\n", "A"),
         ("t e\n1 A\n2 B\n", "AB"),
         ("e;v\nA;1,5,6\nB;2,5,6\nC;3,5,6\nD;4;\n", "ABCD"),
     ]:

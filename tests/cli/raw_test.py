@@ -26,6 +26,8 @@ HEADERS = [
     "I0305 14:07:09.123456      71 pool.go:12] ",
     "240305 140709 71 INFO dfs.Pool: ",
     "20240305-14:07:09:12|Pool|71|",
+    "240305  4:07:09 [Note] ",
+    "ERROR:pool:",
     "[   12.345678] ",
     "1709647629.123 ",
 ]
@@ -73,6 +75,15 @@ def test_continuation_lines_belong_to_the_line_above():
     has(episc("events", "a.log", "--input", "log").stderr, "2 lines with no time")
 
 
+def test_verdicts_midnight_and_dates_in_messages():
+    text = "[23:59:58] [UP] link\n[00:00:01] [DOWN] link\n"
+    equal(sequences(write("a.log", text), "--input", "log"), [["[UP] link", "[DOWN] link"]])
+    text = f"{HEADERS[3]}It broke\nValueError: expired at 2020-01-01 00:00:00 for bob\n{HEADERS[3]}Again\n"
+    equal(sequences(write("a.log", text), "--input", "log"), [["It broke", "Again"]])
+    has(episc("summarize", write("a.log", f"{HEADERS[11]}Up we go\n"), "-o", "found.ep").stdout, "from Mar 05")
+    has(Path("found.ep").read_text(), "date-order=mdy")
+
+
 def test_a_log_without_times_is_taken_in_order():
     equal(sequences(write("a.log", "b 1\nINFO a 2\n"), "--input", "log"), [["b <*>", "a <*>"]])
     has(episc("events", "a.log", "--input", "log").stderr, "taken in order")
@@ -117,6 +128,7 @@ def test_rotated_and_compressed_files_are_one_log():
     for example in report("summarize", *names)["findings"][0]["examples"]:
         assert max(example["lines"]) <= 100
     equal(len(sequences("a.log", write("b.log", parts[0]), "--input", "log")), 2)
+    equal(len(sequences(write("b-2024-03-04.log", parts[0]), "b.log", "--input", "log")), 1)
     has(refusal("events", write("cut.xz", lzma.compress(parts[0])[:-30])), "cannot unpack cut.xz")
     equal(sequences(write("e.xz", lzma.compress("é".encode("cp850"))), "--encoding", "cp850"), [["é"]])
 
@@ -132,7 +144,7 @@ def test_released_commands_guess_a_log_only_where_they_refused():
     has(done.stdout, "\nsshd[0]:\n")
     has(done.stderr, "try --input log")
     equal(sequences(write("b.log", f"{HEADERS[3]}It broke\n" * 3)), [["It broke"] * 3])
-    equal(templates(write("c", "time,event\n" + "2024-03-05 14:07:09,Disk 1 is full\n" * 3)), {"Disk 1 is full": 3})
+    equal(templates(write("c", "time,event\n" + "2024-03-05 14:07:09,Disk 1 is full\n" * 3)), {"Disk <*> is full": 3})
 
 
 main()

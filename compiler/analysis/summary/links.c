@@ -8,7 +8,7 @@
 enum { FEWEST_PAIRS = 5, MOST_CAUSES = 40 };
 
 /* A cause may owe some of its lift to the blocks of another, so it needs less than a finding. */
-static const double LIFT_SHARE = 0.6;
+static const double LIFT_SHARE = 0.75;
 
 /* The slide only proposes. The full bar is for a cause's worth beside the others. */
 static const double PROPOSAL_SHARE = 0.3;
@@ -35,7 +35,7 @@ static link_vector propose_links(pool *memory, forest *all, search_options optio
         screen_stream(&sieve, from,
                       &(screen_request){all->streams.items, all->streams.count, all->owner, cause,
                                         all->line->count, needed * PROPOSAL_SHARE, true});
-        for (prospect *next = sieve.found.items; next < sieve.found.items + sieve.found.count;
+        for (prospect *next = sieve.found.items; next < PAST(sieve.found.items, sieve.found.count);
              next++) {
             const verdict found =
                 find_best_pairing(&all->work, from, &all->streams.items[next->partner], &next->how,
@@ -115,7 +115,7 @@ void find_links(pool *memory, forest *all, search_options options, episc_summary
     interner linked = {.memory = scratch};
     VECTOR(episc_link) kept = {0};
     for (const possible_link *link = links.items;
-         link < links.items + links.count && link->worth >= needed; link++) {
+         link < PAST(links.items, links.count) && link->worth >= needed; link++) {
         const uint64_t pair =
             episc_min(link->cause, link->effect) << 32 | episc_max(link->cause, link->effect);
         const uint32_t known = interner_count(&linked);

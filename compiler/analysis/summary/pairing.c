@@ -38,7 +38,7 @@ EPISC_INLINE uint32_t count_following(stretches earlier, stretches later, int64_
     uint32_t pairs = 0;
     size_t passed = 0;
     for (const stretch *next = later.items;
-         next < later.items + later.count && passed < earlier.count; next++) {
+         next < PAST(later.items, later.count) && passed < earlier.count; next++) {
         const size_t before = passed;
         while (passed < earlier.count && earlier.items[passed].end < next->start)
             passed++;

@@ -133,7 +133,8 @@ void screen_stream(screen *work, const stream *from, const screen_request *reque
     work->met.count = work->counts.count = work->found.count = 0;
     screen_pass pass = {.work = work, .request = request};
     look_around(&pass, from);
-    for (const met_stream *met = work->met.items; met < work->met.items + work->met.count; met++) {
+    for (const met_stream *met = work->met.items; met < PAST(work->met.items, work->met.count);
+         met++) {
         work->slot.items[met->partner] = 0;
         if (total_met(work, met) * log(EPISC_SHIFTS) < request->evidence)
             continue;

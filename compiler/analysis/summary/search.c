@@ -126,7 +126,7 @@ static void queue_partners(search *state, uint32_t number) {
     const screen_request request = request_for(state, number, least);
     screen_stream(&state->sieve, own, &request);
     for (const prospect *found = state->sieve.found.items;
-         found < state->sieve.found.items + state->sieve.found.count; found++)
+         found < PAST(state->sieve.found.items, state->sieve.found.count); found++)
         if (is_worth_queueing(state->all, number, found->partner))
             enqueue(state, (candidate){.evidence = found->evidence,
                                        .streams = {number, found->partner},

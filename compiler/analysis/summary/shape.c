@@ -218,7 +218,7 @@ static void add_partial_shapes(pool *memory, pool *scratch, const node_table *ta
     }
     for (size_t kind = 0; kind < rows.count; kind++) {
         const node_set present = table->present[rows.items[kind].items[0]] & nodes;
-        if (rows.items[kind].count < fmax(FEWEST_OCCURRENCES, 0.02 * table->from->count))
+        if ((double)rows.items[kind].count < fmax(FEWEST_OCCURRENCES, 0.02 * table->from->count))
             continue;
         const shaped_episode made =
             collect_shape(memory, table, present, &rows.items[kind],

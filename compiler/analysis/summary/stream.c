@@ -48,7 +48,7 @@ static void find_core(const axis *line, const draft *sketch, uint32_t *tally, st
             census.items[tally[line->label[members.items[i]]] - 1].here = 0;
     }
     made->core = POOL_ARRAY(made->memory, uint32_t, EPISC_MAX_NODES);
-    for (const label_census *own = census.items; own < census.items + census.count; own++) {
+    for (const label_census *own = census.items; own < PAST(census.items, census.count); own++) {
         tally[own->label] = 0;
         for (size_t times = 0; times < MOST_MEMBERS && made->nodes < EPISC_MAX_NODES &&
                                own->having[times] >= CORE_SHARE * (double)sketch->ends.count;

@@ -1,10 +1,12 @@
 #include "read/raw/header.h"
 
+#include "read/raw/mask.h"
+
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
-enum { LEVEL_REACH = 6, MOST_BAR_FIELDS = 3, LONGEST_FIELD = 200 };
+enum { LEVEL_REACH = 6, LEADING_REACH = 8, MOST_BAR_FIELDS = 3, LONGEST_FIELD = 200 };
 
 static episc_text after(episc_text text, size_t size) {
     return (episc_text){text.bytes + size, text.size - size};
@@ -168,12 +170,20 @@ static bool is_component(episc_text field, episc_text ahead, bool follows_letter
                               (follows_letter && last_of(field) == ':'));
 }
 
+/* [UP], [ OK ] or [failed] is a part of the message. */
+static bool is_verdict(episc_text field) {
+    const episc_text word = without_marks(field);
+    return word.size > 0 && !is_level(field, true) &&
+           (skip_any(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ").size == 0 || is_outcome(word));
+}
+
 static void skip_asides(episc_text *rest, bool has_level, episc_text *fields) {
     for (bool is_named = !has_level; rest->size > 0;) {
         episc_text ahead = *rest;
         const episc_text field = take_field(&ahead);
         const bool is_aside = field.bytes[0] == '[' && last_of(skip_any(field, "[")) != '\0' &&
-                              (last_of(field) == ']' || last_of(field) == ':');
+                              (last_of(field) == ']' || last_of(field) == ':') &&
+                              !is_verdict(field);
         if (!is_named && !is_aside && !is_filler(field) && !is_number(field) &&
             is_component(field, ahead, fields[LEVEL_FIELD].size == 1)) {
             read_tag(field, fields);
@@ -233,6 +243,19 @@ static void read_after_time(episc_text before, episc_text *rest, const stamp *ti
     }
 }
 
+/* ERROR:root:message */
+static void read_python_header(episc_text *rest, episc_text *fields) {
+    const episc_text field = peek_field(*rest);
+    const char *first = memchr(field.bytes, ':', field.size);
+    const episc_text level = {field.bytes, first ? (size_t)(first - field.bytes) : 0};
+    const char *second = first ? memchr(first + 1, ':', field.size - level.size - 1) : NULL;
+    if (!second || !is_level(level, false))
+        return;
+    fields[LEVEL_FIELD] = level;
+    fields[PROGRAM_FIELD] = (episc_text){first + 1, (size_t)(second - first - 1)};
+    *rest = after(*rest, (size_t)(second + 1 - rest->bytes));
+}
+
 void split_line(episc_text line, const stamp *time, episc_text *fields) {
     for (line_field field = 0; field < LINE_FIELDS; field++)
         fields[field] = (episc_text){"", 0};
@@ -242,6 +265,7 @@ void split_line(episc_text line, const stamp *time, episc_text *fields) {
     if (read_logfmt(line, before, fields))
         return;
     if (time->kind == NO_STAMP) {
+        read_python_header(&rest, fields);
         skip_asides(&rest, is_level(peek_field(rest), false) && read_level(&rest, fields), fields);
     } else {
         rest = skip_any(skip_any(rest, last_of(before) == '"' ? "\"" : "]),:"), " \t");
@@ -253,6 +277,8 @@ void split_line(episc_text line, const stamp *time, episc_text *fields) {
 typedef struct {
     size_t lines;
     size_t stamped[DATED_STAMP + 1];
+    size_t leading;  /* stamps at a line's very start */
+    size_t levelled; /* lines with no stamp, that start with a level */
     size_t messages; /* after a stamp, and not in cells */
     bool first_is_stamped;
     bool has_title; /* such as journalctl's "-- Logs begin at" */
@@ -277,6 +303,10 @@ static void survey_line(head_survey *survey, episc_text line) {
     survey->has_title |= survey->lines == 0 && !isalnum((unsigned char)line.bytes[0]);
     survey->first_is_stamped |= survey->lines++ == 0 && time.kind != NO_STAMP;
     survey->stamped[time.kind]++;
+    survey->leading += time.kind != NO_STAMP && time.start <= 1;
+    survey->levelled += time.kind == NO_STAMP && holds_any(line, " ") &&
+                        !is_cell(line, &(stamp){.end = strcspn(copy, ",;\t ")}) &&
+                        is_level((episc_text){copy, strcspn(copy, " :")}, false);
     survey->messages += time.kind != NO_STAMP && !is_cell(line, &time);
 }
 
@@ -291,17 +321,20 @@ static head_survey survey_head(episc_text head) {
     return survey;
 }
 
-stamp_kind usual_stamp(episc_text head, double *share) {
+stamp_habit usual_stamps(episc_text head) {
     const head_survey survey = survey_head(head);
     const stamp_kind kind =
         survey.stamped[DATED_STAMP] >= survey.stamped[WEAK_STAMP] ? DATED_STAMP : WEAK_STAMP;
-    *share = (double)survey.stamped[kind] / (double)episc_max(survey.lines, 1);
-    return *share >= (kind == DATED_STAMP ? 0.1 : 0.5) ? kind : NO_STAMP;
+    const bool is_usual = (kind == DATED_STAMP ? 10 : 2) * survey.stamped[kind] >= survey.lines;
+    const bool leads = 2 * survey.leading > survey.lines - survey.stamped[NO_STAMP];
+    return (stamp_habit){is_usual ? kind : NO_STAMP, leads ? LEADING_REACH : STAMP_REACH};
 }
 
 /* A table's first line is its header, and all the others have times. */
 bool looks_like_log(episc_text head) {
     const head_survey survey = survey_head(head);
+    if (2 * survey.levelled > survey.lines)
+        return true;
     return 2 * survey.messages > survey.lines - survey.stamped[NO_STAMP] &&
            3 * survey.messages > survey.lines &&
            (survey.first_is_stamped || survey.stamped[NO_STAMP] > 1 || survey.has_title);

@@ -18,9 +18,12 @@ typedef enum {
 /* `time` may be of no kind. Sets each of `fields`, which may point into `time`. */
 void split_line(episc_text line, const stamp *time, episc_text *fields);
 
-/* The kind of stamp that most lines have, if enough have one. Sets their share of the lines that
- * are not indented. */
-stamp_kind usual_stamp(episc_text head, double *share);
+typedef struct {
+    stamp_kind kind; /* none, unless enough lines have one */
+    size_t reach;    /* a stamp that starts later in its line is a part of a message */
+} stamp_habit;
+
+stamp_habit usual_stamps(episc_text head);
 
 /* Whether the start of a file is lines of a time and a message, and no table. */
 bool looks_like_log(episc_text head);

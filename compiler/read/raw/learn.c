@@ -4,7 +4,6 @@
 #include "read/raw/mask.h"
 
 #include <string.h>
-#include <strings.h>
 
 enum { ROUNDS = 5, FEW_VALUES = 3, MANY_VALUES = 12, HEAD_WORDS = 2, SHORT_MESSAGE = 3 };
 
@@ -20,19 +19,6 @@ typedef struct {
     uint32_t numbered; /* of those, with a digit in them */
     uint32_t proved;   /* or already a value here or elsewhere */
 } family;
-
-/* Such words say what happened, and stay unless very many others stand in their place. */
-static bool is_outcome(episc_text word) {
-    static const char *const outcomes[] = {"up",   "down",  "on",    "off",   "ok",      "error",
-                                           "fail", "start", "stop",  "begin", "success", "failure",
-                                           "end",  "open",  "close", "not",   "timeout", "done"};
-    for (size_t i = 0; i < EPISC_LENGTH(outcomes); i++)
-        if (strlen(outcomes[i]) == word.size &&
-            strncasecmp(word.bytes, outcomes[i], word.size) == 0)
-            return true;
-    return word.size > 5 && (strncasecmp(word.bytes + word.size - 2, "ed", 2) == 0 ||
-                             strncasecmp(word.bytes + word.size - 3, "ing", 3) == 0);
-}
 
 static bool has_digit(episc_text word) {
     for (size_t i = 0; i < word.size; i++)

@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 static bool is_gap(char byte) {
     static const bool gaps[256] = {
@@ -185,4 +186,16 @@ void mask_message(episc_text message, text_buffer *shape) {
     }
     while (shape->bytes.count > 0 && shape->bytes.items[shape->bytes.count - 1] == ' ')
         shape->bytes.count--;
+}
+
+bool is_outcome(episc_text word) {
+    static const char *const outcomes[] = {"up",   "down",  "on",    "off",   "ok",      "error",
+                                           "fail", "start", "stop",  "begin", "success", "failure",
+                                           "end",  "open",  "close", "not",   "timeout", "done"};
+    for (size_t i = 0; i < EPISC_LENGTH(outcomes); i++)
+        if (strlen(outcomes[i]) == word.size &&
+            strncasecmp(word.bytes, outcomes[i], word.size) == 0)
+            return true;
+    return word.size > 5 && (strncasecmp(word.bytes + word.size - 2, "ed", 2) == 0 ||
+                             strncasecmp(word.bytes + word.size - 3, "ing", 3) == 0);
 }

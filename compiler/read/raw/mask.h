@@ -11,6 +11,9 @@ enum { MOST_SHAPE_WORDS = 40, LONGEST_SHAPE = 400 };
 /* Replaces what `shape` holds. Only the first line counts, up to those limits. */
 void mask_message(episc_text message, text_buffer *shape);
 
+/* Such words say what happened, and stay unless very many others stand in their place. */
+bool is_outcome(episc_text word);
+
 /* A shape is words, each with the spaces and marks after it. The first word may be empty. */
 typedef struct {
     episc_text word;

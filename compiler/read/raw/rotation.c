@@ -20,9 +20,15 @@ typedef struct {
     int64_t age; /* older is less: dates count up, and numbers down */
 } rotated_name;
 
+/* It may stand on either side of the number: app.log.1 and app.1.log. */
+static episc_text without_extension(episc_text name) {
+    name.size -= name.size > 4 && memcmp(name.bytes + name.size - 4, ".log", 4) == 0 ? 4 : 0;
+    return name;
+}
+
 /* A dash counts only before a date, as host-1 and host-2 are different logs. */
 static rotated_name parse_name(const char *path) {
-    const size_t size = size_unpacked(path);
+    const size_t size = without_extension((episc_text){path, size_unpacked(path)}).size;
     size_t start = size;
     while (start > 0 && (isdigit((unsigned char)path[start - 1]) || path[start - 1] == '-'))
         start--;
@@ -45,7 +51,8 @@ static rotated_name parse_name(const char *path) {
 bool is_same_log(const char *path, const char *other) {
     const rotated_name a = parse_name(path);
     const rotated_name b = parse_name(other);
-    return a.age != b.age && compare_texts(a.stem, b.stem) == 0;
+    return a.age != b.age &&
+           compare_texts(without_extension(a.stem), without_extension(b.stem)) == 0;
 }
 
 const char *const *order_rotated(pool *memory, const char *const *paths, size_t count) {

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-typedef enum { AS_WRITTEN, SHORT_PACKED, GLOG } stamp_form;
+typedef enum { AS_WRITTEN, SHORT_PACKED, SHORT_DATE, GLOG } stamp_form;
 
 /*!re2c
     re2c:define:YYCTYPE = uint8_t;
@@ -37,6 +37,7 @@ static const uint8_t *match_dated(const uint8_t *cursor, stamp_form *form) {
         weekday month " "{1,2} d{1,2} " " clock zone? " " d{4} { return cursor; }
         ("19" | "20") d{6} [T _-] d{6} ("." d{1,9})? zone? { return cursor; }
         d{2} [01] d [0-3] d " " [0-2] d [0-5] d [0-5] d { *form = SHORT_PACKED; return cursor; }
+                d{2} [01] d [0-3] d " "{1,2} clock { *form = SHORT_DATE; return cursor; }
         [IWEF] [01] d [0-3] d " " clock { *form = GLOG; return cursor; }
         * { return NULL; }
     */
@@ -56,6 +57,8 @@ static stamp spell_stamp(stamp found, const char *text, stamp_form form) {
     const int size = (int)episc_min(found.end - found.start, LONGEST_STAMP);
     if (form == SHORT_PACKED)
         snprintf(found.text, sizeof found.text, "20%.6sT%.6s", text, text + 7);
+    else if (form == SHORT_DATE)
+        snprintf(found.text, sizeof found.text, "20%.*s", size, text);
     else if (form == GLOG)
         snprintf(found.text, sizeof found.text, "%.2s-%.*s", text + 1, size - 3, text + 3);
     else

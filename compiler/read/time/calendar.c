@@ -57,6 +57,10 @@ bool fits_calendar(const calendar *column, episc_text text) {
     time_clues clues;
     int64_t day;
     const time_kind kind = parse_time(text, &value, &clues);
+    /* Programs write the year 1 or 9999 for no time. */
+    if (kind == FULL_DATE && !value.date.first && column->needs_spans &&
+        !to_nanoseconds(&(calendar){.kind = kind}, value.whole, 0, &day))
+        return false;
     return kind != NOT_A_TIME && (column->kind == NOT_A_TIME || kind == column->kind) &&
            (!value.date.first || find_open_day(value.date, DAY_FIRST, LEAP_YEAR, &day) ||
             find_open_day(value.date, MONTH_FIRST, LEAP_YEAR, &day) ||
@@ -169,20 +173,23 @@ static int find_first_month(const calendar *column) {
     return seen[12] && seen[1] && !seen[JULY] ? JULY : 0;
 }
 
-/* A wrong reading takes days for months or years, and so spreads the dates. */
+/* A wrong reading takes days for months or years, and so spreads the dates. On a tie, people put
+ * the day first, and programs the year or else the month. */
 static void take_tightest_order(calendar *column) {
     static const char *const names[] = {"day", "month", "year"};
-    const date_order last =
-        column->never_asks && column->kind == FULL_DATE ? YEAR_FIRST : MONTH_FIRST;
+    const bool has_year = column->kind == FULL_DATE;
+    const open_date sample = date_at(column, 0);
     size_t possible = 0;
-    for (date_order order = DAY_FIRST; order <= last; order++) {
-        if (column->ruled_out_on[order])
+    for (int turn = 0; turn < UNKNOWN_ORDER; turn++) {
+        const date_order order = (date_order)(column->never_asks ? YEAR_FIRST - turn : turn);
+        if (column->ruled_out_on[order] || (order == YEAR_FIRST && !has_year) ||
+            (order == MONTH_FIRST && sample.is_month_second) ||
+            (order == MONTH_FIRST && column->dotted && !column->ruled_out_on[DAY_FIRST]))
             continue;
         if (possible++ == 0 || span_of(column, order) < span_of(column, column->order))
             column->order = order;
     }
-    column->order = possible ? column->order : DAY_FIRST;
-    if (possible > 1 && !date_at(column, 0).is_month_first)
+    if (possible > 1 && !sample.is_month_first)
         episc_note(column->memory,
                    "%s: the dates are read with the %s first; --date-order chooses another order",
                    column->name, names[column->order]);
@@ -201,14 +208,14 @@ static void settle_order(calendar *column) {
             "on it; add --date-order dmy or --date-order mdy",
             column->name);
     column->order = ruled_out[DAY_FIRST] ? MONTH_FIRST : DAY_FIRST;
-    if ((has_dates && column->never_asks) ||
-        (is_open && column->needs_spans && !date_at(column, 0).is_month_second))
-        take_tightest_order(column);
+
     if (!column->never_asks && may_be_year_first(column))
         episc_fail(column->memory,
                    "%s: the dates' year could come first or last, and the order of events "
                    "depends on it; add --date-order ymd, dmy or mdy",
                    column->name);
+    if (has_dates && (column->never_asks || column->needs_spans))
+        take_tightest_order(column);
 }
 
 /* A year with a 29 February would put a day that never was between its neighbours. */
@@ -253,9 +260,26 @@ static int64_t year_of(calendar *column, open_date date) {
            (find_day(LEAP_YEAR, column->first_month, 1, &start) && day < start);
 }
 
+/* A log's lines are in order, so half a day's step back is a new day. */
+static int64_t count_midnights(calendar *column, int64_t clock) {
+    const int64_t step = column->has_clock ? clock - column->last_clock : 0;
+    column->midnights += step < -DAY / 2 ? 1 : step > DAY - 600 && column->midnights > 0 ? -1 : 0;
+    column->has_clock = true;
+    column->last_clock = clock;
+    return column->midnights;
+}
+
+void keep_date_order(const calendar *column, episc_input_options *options) {
+    if (interner_count(&column->open_dates) > 0 && !date_at(column, 0).is_month_first &&
+        column->order != UNKNOWN_ORDER)
+        options->date_order = (episc_date_order)(EPISC_DMY + column->order);
+}
+
 moment settle_time(calendar *column, moment value) {
     if (value.open_mark && column->decimal_mark && value.open_mark != column->decimal_mark)
         return as_thousands(value);
+    if (column->kind == TIME_OF_DAY && column->never_asks)
+        value.whole += DAY * count_midnights(column, value.whole);
     if (!value.date.first)
         return value;
     const int64_t year = value.date.has_no_year ? year_of(column, value.date) : 0;
@@ -274,13 +298,15 @@ moment settle_live_time(calendar *column, moment value, uint64_t line) {
     const uint64_t *ruled_out = column->ruled_out_on;
     const bool is_open =
         value.date.first && column->order == UNKNOWN_ORDER && !value.date.is_month_first;
-    if (is_open && !ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted &&
-        !value.date.is_month_second)
+    if (is_open && column->never_asks)
+        take_tightest_order(column);
+    else if (is_open && !ruled_out[DAY_FIRST] && !ruled_out[MONTH_FIRST] && !column->dotted &&
+             !value.date.is_month_second)
         episc_fail(column->memory,
                    "%s:%" PRIu64 ": this date could be day-first or month-first, and live input "
                    "cannot wait to tell; add --date-order dmy, mdy or ymd",
                    column->name, line);
-    if (is_open)
+    else if (is_open)
         column->order = !ruled_out[DAY_FIRST]     ? DAY_FIRST
                         : !ruled_out[MONTH_FIRST] ? MONTH_FIRST
                                                   : YEAR_FIRST;

@@ -28,6 +28,9 @@ typedef struct {
     year_counter years;
     int first_month; /* of a year, for dates that have neither a year nor an order */
     int64_t first_year;
+    bool has_clock; /* these are for times of day */
+    int64_t last_clock;
+    int64_t midnights;
     char last_text[48]; /* neighbouring rows often have one time */
     size_t last_size;
     moment last_value;
@@ -48,6 +51,9 @@ void settle_calendar(calendar *column);
 /* Dates with no year are surveyed, and then settled, in the file's order. */
 void survey_time(calendar *column, moment value);
 moment settle_time(calendar *column, moment value);
+
+/* Makes the order that was settled a setting, so that later data is read alike. */
+void keep_date_order(const calendar *column, episc_input_options *options);
 
 /* For live input, which cannot wait for the whole column. */
 moment settle_live_time(calendar *column, moment value, uint64_t line);

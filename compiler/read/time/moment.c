@@ -93,7 +93,8 @@ static bool parse_clock(time_fields *fields, size_t digits) {
     const char *next = fields->at;
     const bool is_dotted =
         *next == '.' && (!fields->after_t || next[1 + count_digits(next + 1)] == '.');
-    const bool is_dashed = *next == '-' && count_digits(next + 1) == 2 && next[3] == '-';
+    const bool is_dashed = *next == '-' && count_digits(next + 1) == 2 &&
+                           (next[3] == '-' || (!next[3] && !fields->after_t && !packed));
     const char separator = (char)(packed ? '\0' : is_dotted || is_dashed ? *next : ':');
     const int64_t minute = take_sexagesimal(fields, separator);
     const int64_t second = minute < 0 ? -1 : take_sexagesimal(fields, separator);

@@ -112,3 +112,21 @@ bool parse_plain_number(const char *text, moment *value, time_clues *clues) {
 moment as_thousands(moment value) {
     return (moment){.whole = 1000 * value.whole + value.nanos / 1000000};
 }
+
+bool as_packed_date(moment number, moment *date) {
+    static const int64_t FIRST = 19000101000000000; /* with milliseconds */
+    int64_t digits = number.whole;
+    int padding = 0;
+    for (; digits > 0 && digits < FIRST / 2; digits *= 10)
+        padding++;
+    const int64_t year = digits / 10000000000000;
+    const int64_t clock[] = {digits / 10000000 % 100, digits / 100000 % 100, digits / 1000 % 100};
+    *date = (moment){0};
+    if (number.nanos || padding > 9 || (padding % 2 == 0 && padding > 0) || padding == 1 ||
+        year < 1900 || year > 2099 || clock[0] > 23 || clock[1] > 59 || clock[2] > 59 ||
+        !find_day(year, digits / 100000000000 % 100, digits / 1000000000 % 100, &date->whole))
+        return false;
+    date->whole += 3600 * clock[0] + 60 * clock[1] + clock[2];
+    set_nanos(date, digits % 1000 * 1000000);
+    return true;
+}

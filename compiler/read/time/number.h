@@ -6,6 +6,9 @@
 
 bool parse_plain_number(const char *text, moment *value, time_clues *clues);
 
+/* Reads a number such as 20240305 or 20240305140709 as a date. Returns false if it is none. */
+bool as_packed_date(moment number, moment *date);
+
 /* Takes an open mark to part thousands. */
 moment as_thousands(moment value);
 
