@@ -54,6 +54,17 @@ static void place_row(const episc_finding *found, const uint32_t *nodes, size_t 
     }
 }
 
+static void align_under_parents(const episc_finding *found, uint32_t node, spot *spots) {
+    double sum = 0;
+    double parents = 0;
+    for (size_t i = 0; i < found->step_count; i++) {
+        sum += found->steps[i].to == node ? spots[found->steps[i].from].x : 0;
+        parents += found->steps[i].to == node;
+    }
+    const double half = spots[node].width / 2;
+    spots[node].x = parents > 0 ? fmin(fmax(sum / parents, half), WIDTH - half) : spots[node].x;
+}
+
 /* A node's row follows the longest chain before it. Returns the picture's height. */
 static double place_nodes(const episc_finding *found, spot *spots) {
     uint32_t depth[EPISC_MAX_NODES] = {0};
@@ -72,6 +83,8 @@ static double place_nodes(const episc_finding *found, spot *spots) {
             place_row(found, nodes + first, (size_t)episc_min(count - first, ROW_NODES), y, spots);
             y += first + ROW_NODES < count ? NODE_HEIGHT + GAP : ROW_HEIGHT;
         }
+        if (count == 1)
+            align_under_parents(found, nodes[0], spots);
     }
     return y - ROW_HEIGHT + NODE_HEIGHT / 2.0 + 2;
 }
@@ -91,16 +104,24 @@ static bool has_room_for_delay(const episc_finding *found, const spot *spots, si
 static void print_steps(FILE *out, const episc_summary *summary, const episc_finding *found,
                         const spot *spots) {
     for (size_t i = 0; i < found->step_count; i++) {
-        const spot from = spots[found->steps[i].from];
+        spot from = spots[found->steps[i].from];
         const spot to = spots[found->steps[i].to];
+        const double bend =
+            fmax(from.y, to.y - ROW_HEIGHT); /* An arrow passes rows straight down. */
+        const double label_y = from.y + ROW_HEIGHT / 2.0 + 3;
+        const double label_x = bend > from.y ? from.x : (from.x + to.x) / 2;
+        if (bend > from.y)
+            fprintf(out, "<path class=\"stem\" d=\"M%.0f %.0fV%.0f\"/>", from.x, from.y,
+                    bend + NODE_HEIGHT / 2.0);
+        from.y = bend;
         const episc_digits delay = span_digits(summary, found->steps[i].typical_delay);
         fprintf(out,
                 "<line x1=\"%.0f\" y1=\"%.0f\" x2=\"%.0f\" y2=\"%.0f\" "
                 "marker-end=\"url(#arrow)\"><title>%s</title></line>",
                 from.x, from.y + NODE_HEIGHT / 2.0, to.x, to.y - NODE_HEIGHT / 2.0 - 1, delay.text);
         if (has_room_for_delay(found, spots, i))
-            fprintf(out, "<text class=\"delay\" x=\"%.0f\" y=\"%.0f\">%s</text>",
-                    (from.x + to.x) / 2 + 7, (from.y + to.y) / 2 + 3, delay.text);
+            fprintf(out, "<text class=\"delay\" x=\"%.0f\" y=\"%.0f\">%s</text>", label_x + 7,
+                    label_y, delay.text);
     }
 }
 

@@ -40,8 +40,7 @@ static void print_timeline(FILE *out, const episc_summary *summary, const episc_
 static void print_example(FILE *out, const episc_summary *summary, const episc_finding *found,
                           const episc_example *example) {
     fputs("<details class=\"example\"><summary>", out);
-    print_html_text(out, example->key);
-    fputs(example->key.size ? ", " : "", out);
+
     print_html_text(out, text_of(example->place));
     fprintf(out, "</summary><table><tr>%s%s<th>event</th></tr>\n",
             example->lines ? "<th>line</th>" : "", example->times ? "<th>time</th>" : "");

@@ -73,7 +73,7 @@ def reading_rows(earlier: str) -> list[list[str]]:
 def raw_rows() -> list[list[str]]:
     line = "{0} gate sshd[{1}]: Failed password for root from 10.0.{2}.{1} port 22 ssh2\n"
     raw = write_rows("raw.log", line, "%b %d %H:%M:%S", 1_000_000)
-    lines = write_rows("watch.log", "{0} h{1} app: event e{2}x\n", "%b %d %H:%M:%S", 100_000)
+    lines = write_rows("watch.log", "{0} h{1} app: event e{2}x\n", "%b %d %H:%M:%S", 30_000)
     rules = "".join(
         f"type=Pair\nptype=RegExp\npattern=(h\\d+) app: event e{2 * n}x\ndesc=$1\naction=none\n"
         f"ptype2=SubStr\npattern2=$1 app: event e{2 * n + 1}x\ndesc2=done\naction2=write - %1\nwindow=60\n\n"
@@ -83,7 +83,7 @@ def raw_rows() -> list[list[str]]:
     return [
         *compare("a million raw lines to templates", [EPISC, "templates", raw, "--quiet"], {}),
         *compare(
-            "`watch`, 20 pairs on 100,000 raw lines",
+            "`watch`, 20 pairs on 30,000 raw lines",
             [EPISC, "watch", pairs, lines, "--pattern", r"event (?<event>\w+)", "--key", "host", "--quiet"],
             {"`sec`": ["sec", f"--conf={write('rules', rules)}", f"--input={lines}", "--notail", "--debug=1"]},
         ),
