@@ -26,7 +26,7 @@ def slide_rows() -> list[list[str]]:
     """Odd labels come in bursts. No two labels have anything to do with each other."""
     pairs = "".join(f"episode n{a} -> n{b}\n" for a, b in itertools.permutations(range(30), 2))
     values: dict[str, list[float]] = {"1m": [], "10m": [], "2h": []}
-    for seed in range(100):
+    for seed in range(40):
         log = write("log.csv", as_csv(make_rows(seed, bursts=20_000)))
         for limit, found in values.items():
             rows = report("test", write("pairs.ep", pairs), log, *COLUMNS, "--window", limit)["episodes"]

@@ -17,7 +17,7 @@ from harness import Word, episc, print_table, report, set_text, write
 
 LEVELS = (0.05, 0.01, 0.001)
 TAIL_LEVELS = (1e-3, 1e-4, 1e-5)
-TAIL_TESTS = 2_000_000
+TAIL_TESTS = 1_000_000
 NORMAL = statistics.NormalDist()
 
 

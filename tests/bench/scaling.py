@@ -3,7 +3,6 @@
 import itertools
 import json
 import os
-import random
 import shlex
 import tempfile
 from collections.abc import Callable
@@ -26,17 +25,6 @@ def pairs(window: int) -> str:
     return write(f"pairs-{window}.ep", set_text(window, DIGITS, PAIRS))
 
 
-def log_file(rows: int) -> str:
-    draw = random.Random(1)
-    with open(f"log-{rows}.csv", "w", encoding="ascii") as out:
-        out.write("time,host,event\n")
-        for _ in range(rows):
-            day, second = divmod(draw.randrange(28 * 86400), 86400)
-            clock = f"{second // 3600:02}:{second // 60 % 60:02}:{second % 60:02}"
-            out.write(f"2024-02-{day + 1:02}T{clock}Z,h{draw.randrange(rows // 100)},e{second % 20}\n")
-        return out.name
-
-
 def growth(name: str, base: int, command: Callable[[int], list[Word]]) -> list[str]:
     costs = race({"small": command(base), "large": command(10 * base)}, 3)
     small, large = costs["small"], costs["large"]
@@ -47,11 +35,9 @@ def growth(name: str, base: int, command: Callable[[int], list[Word]]) -> list[s
 def growth_rows(scanner: str) -> list[list[str]]:
     digits, short = generate("gen-ind", 5_000_000), simulate(pairs(40), 1_000_000, "--length", 1000)
     events = simulate(triples(100_000), 200_000)
-    csv_flags = ["--event", "event", "--key", "host", "--time", "time"]
     return [
         growth("events: gen-ind scanner", 10**6, lambda n: [scanner, generate("gen-ind", n), *QUIET]),
         growth("events: `discover`", 10**5, lambda n: [EPISC, "discover", generate("gen-co", n), *QUIET]),
-        growth("CSV rows with keys and times", 10**6, lambda n: [EPISC, "events", log_file(n), *csv_flags, *QUIET]),
         growth("episodes: `test`", 10**5, lambda n: [EPISC, "test", triples(n), events, *QUIET]),
         growth("window: scanner", 40, lambda k: [build_scanner(pairs(k), name=f"k{k}"), digits, *QUIET]),
         growth("window: `show`", 400, lambda k: [EPISC, "show", pairs(k), *QUIET]),

@@ -3,7 +3,7 @@
 #include "job/saved.h"
 #include "read/guess.h"
 #include "read/input.h"
-#include "read/time/moment.h"
+#include "read/time/written.h"
 #include "samples.h"
 #include "syntax/limits.h"
 

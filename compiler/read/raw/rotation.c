@@ -7,7 +7,7 @@
 enum { DATE_DIGITS = 6, MOST_DIGITS = 14 };
 
 size_t size_unpacked(const char *path) {
-    static const char *const endings[] = {".gz", ".xz", ".bz2", ".zst", ".lz4"};
+    static const char *const endings[] = {".gz", ".xz", ".bz2", ".zst"};
     const char *last = strrchr(path, '.');
     for (size_t i = 0; last && i < EPISC_LENGTH(endings); i++)
         if (strcasecmp(last, endings[i]) == 0)

@@ -6,7 +6,7 @@
 #include "base/interner.h"
 #include "base/place.h"
 #include "episc_compiler.h"
-#include "read/time/moment.h"
+#include "read/time/written.h"
 #include "read/time/years.h"
 
 typedef struct {

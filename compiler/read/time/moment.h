@@ -1,4 +1,4 @@
-/* Times as people and programs write them. */
+/* A time that has been read, and the days of the calendar. */
 #ifndef READ_TIME_MOMENT_H
 #define READ_TIME_MOMENT_H
 
@@ -37,8 +37,8 @@ typedef struct {
     uint8_t decimal_mark; /* the episc_decimal_mark that it proves */
 } time_clues;
 
-/* The text has a zero byte after it. */
-time_kind parse_time(episc_text text, moment *value, time_clues *clues);
+/* Two digits are a year from 1969 to 2068. */
+int64_t full_year(int64_t year);
 
 /* Sets the seconds at which a day starts. Returns false if there is no such day. */
 bool find_day(int64_t year, int64_t month, int64_t day, int64_t *seconds);
