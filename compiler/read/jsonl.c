@@ -35,7 +35,7 @@ typedef struct {
     pool *parser_memory;
     fragment part; /* at hand */
     json_mender mender;
-    bool has_parsed; /* anything but white space */
+
 } json_reader;
 
 /* Completes the path of the value that comes next. */
@@ -186,7 +186,9 @@ static void start_parser(json_reader *json) {
     yajl_config(json->parser, yajl_allow_multiple_values, 1);
     yajl_config(json->parser, yajl_allow_comments, 1);
     json->depth = json->record_size = 0;
-    json->has_parsed = false;
+    json->in_list = false;
+    /* It wants some value before the end, and flat records never reach it. */
+    yajl_parse(json->parser, (const unsigned char *)"[]", 2);
     drop_fields(json->records, 0);
     drop_row(json->records->rows);
 }
@@ -207,7 +209,7 @@ static void parse_fragment(void *context) {
         return;
     }
     json->part.text = mend_json(&json->mender, json->part, json->in->line);
-    json->has_parsed |= episc_trim(json->part.text).size > 0;
+
     json->record_size += json->part.text.size;
     if (json->record_size > LONGEST_RECORD)
         fail_line(json->in, json->in->line, "a record may take at most %d MB", LONGEST_RECORD_MB);
@@ -231,8 +233,7 @@ void read_jsonl(reader *in) {
             start_parser(json);
     if (json->mender.comment_line)
         fail_line(in, json->mender.comment_line, "this comment is never closed; end it with */");
-    if (json->has_parsed)
-        check_status(json, json->parser, yajl_complete_parse(json->parser));
+    check_status(json, json->parser, yajl_complete_parse(json->parser));
     finish_records(json->records);
 }
 #else

@@ -146,6 +146,8 @@ void read_raw_lines(raw_reader *raw, reader *in) {
             clear_buffer(&raw->line);
         append_bytes(&raw->line, part.text.bytes,
                      (size_t)episc_min(part.text.size, LONGEST_LINE - raw->line.bytes.count));
+        if (part.ends_line && raw->line.bytes.count > 0)
+            raw->line.bytes.count = make_plain(raw->line.bytes.items, raw->line.bytes.count);
         if (part.ends_line && episc_trim(buffer_text(&raw->line)).size > 0 &&
             !try_row(in, read_line, raw))
             drop_row(raw->rows);

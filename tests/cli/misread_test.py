@@ -111,6 +111,7 @@ def test_json_arrays_comments_and_escapes():
         ('{"e":["A","B"]}\n{"e":[]}\n{"e":"C"}', "e", ["[A,B]", "[]", "C"]),
         ('{"e":"a\\ud800b"}\n{"e":"\\ud83d\\ude00\\udc00"}', "e", ["a\ufffdb", "😀\ufffd"]),
         ('{"e":"a\\n\u0301"}\n{"e":"e\u0301"}', "e", ["a\n\u0301", "é"]),
+        ('{"e":"A"}\n// the end\n', "e", ["A"]),
         ('{"e":"/*"} /* "\n*/ {"e":"B"}', "e", ["/*", "B"]),
     ]:
         equal(sequences(write("t.json", text), "--event", column), [wanted], text)

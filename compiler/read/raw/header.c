@@ -256,6 +256,25 @@ static void read_python_header(episc_text *rest, episc_text *fields) {
     *rest = after(*rest, (size_t)(second + 1 - rest->bytes));
 }
 
+size_t make_plain(char *line, size_t size) {
+    if (!memchr(line, '\033', size) && !memchr(line, '\xC2', size))
+        return size;
+    size_t kept = 0;
+    for (size_t at = 0; at < size; at++) {
+        const episc_text rest = {line + at, size - at};
+        if (text_starts(rest, "\033[")) {
+            at =
+                size - skip_any(after(rest, 2), "0123456789;").size; /* at the code's last letter */
+        } else if (text_starts(rest, "\xC2\xA0")) {
+            line[kept++] = ' ';
+            at++;
+        } else {
+            line[kept++] = line[at];
+        }
+    }
+    return kept;
+}
+
 void split_line(episc_text line, const stamp *time, episc_text *fields) {
     for (line_field field = 0; field < LINE_FIELDS; field++)
         fields[field] = (episc_text){"", 0};
@@ -296,6 +315,8 @@ static void survey_line(head_survey *survey, episc_text line) {
     char copy[2 * STAMP_REACH + 1] = "";
     line = (episc_text){
         copy, strlen(memcpy(copy, line.bytes, (size_t)episc_min(line.size, sizeof copy - 1)))};
+    line.size = make_plain(copy, line.size);
+    copy[line.size] = '\0';
     if (line.size == 0 || episc_is_space(line.bytes[0]))
         return;
     stamp time = find_stamp(line, DATED_STAMP);

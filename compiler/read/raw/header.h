@@ -15,6 +15,9 @@ typedef enum {
     LINE_FIELDS
 } line_field;
 
+/* Drops a terminal's colour codes, and makes no-break spaces plain. Returns the new size. */
+size_t make_plain(char *line, size_t size);
+
 /* `time` may be of no kind. Sets each of `fields`, which may point into `time`. */
 void split_line(episc_text line, const stamp *time, episc_text *fields);
 
