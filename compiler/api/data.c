@@ -30,6 +30,7 @@ static episc_outcome run_on_data(episc_context *context, call_work *work, data_c
 }
 
 static data_files *open_for_call(pool *memory, const data_call *call) {
+    keep_result(memory, call->set); /* The log may have its symbols for templates. */
     return open_data(reading_for(memory, call->set, call->options), call->data, call->set != NULL);
 }
 
@@ -49,6 +50,7 @@ episc_outcome episc_read_log(episc_context *context, const episc_catalog *set,
 
 static void *read_arrays(pool *memory, const void *arguments) {
     const data_call *call = arguments;
+    keep_result(memory, call->set);
     reading *how = reading_for(memory, call->set, call->options);
     how->uses_times |= !call->set && call->options->window.kind != EPISC_IN_EVENTS;
     return new_result(memory, read_frame(how, call->frame), sizeof(event_log));

@@ -90,6 +90,10 @@ data_files *open_data(reading *how, const episc_data *data, bool cautious) {
                           NULL};
     if (data->log && how->options.format == EPISC_INPUT_GUESSED)
         overlay_options(how->memory, &how->options, &data->log->input);
+    else if (data->log && how->options.known_templates.count == 0)
+        overlay_options(
+            how->memory, &how->options,
+            &(episc_input_options){.known_templates = data->log->input.known_templates});
     if (how->options.format != EPISC_INPUT_GUESSED)
         return put_in_order(files);
     files->first = open_decoded(files, 0);

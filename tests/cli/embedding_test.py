@@ -108,4 +108,29 @@ def test_the_core_is_freestanding_and_has_no_globals():
     equal(re.findall(r" [BbDdC] .*", run("nm", "core").stdout), [])
 
 
+def test_a_timed_set_is_standalone_or_cxx_or_freestanding():
+    need("g++")
+    write("timed.ep", "input csv event=e time=t\nepisode a -> b within 5s\n")
+    stream = episc("events", "timed.ep", write("log.csv", "t,e\n1,a\n3,b\n10,a\n20,b\n")).stdout
+    episc("timed.ep", "--standalone", "-o", "whole.c")
+    run(*CC, "-std=c11", "-Wall", "-Werror", "whole.c", "-lm", "-pthread", "-o", "whole")
+    has(run("./whole", "--format", "json", stdin=stream).stdout, '"windows": 1,')
+    episc("timed.ep", "--no-main", "-o", "tables.c")
+    run("g++", "-x", "c++", "-Wall", "-Werror", INCLUDE, "-c", "tables.c")
+    parts = sorted((SOURCE / "runtime" / "timed").glob("*.c"))
+    run(
+        *CC,
+        "-O2",
+        "-ffreestanding",
+        "-fno-stack-protector",
+        INCLUDE,
+        f"-I{SOURCE / 'runtime'}",
+        "-r",
+        *parts,
+        "-o",
+        "t.o",
+    )
+    equal(set(run("nm", "-uj", "t.o").stdout.split()) - {"memcpy", "memmove", "memset", "memcmp"}, set())
+
+
 main()

@@ -126,4 +126,9 @@ def test_running_out_of_memory_is_a_message():
     equal(endings - {(0, "")}, {(1, "episc: error: out of memory\n")})
 
 
+def test_a_huge_json_record_with_too_little_memory_is_a_message():
+    write("big.json", '{"event": "' + "x\\n" * 4_000_000 + '"}\n')
+    has(run("sh", "-c", f"ulimit -v 32000; exec {EPISC} events big.json", status=1).stderr, "out of memory")
+
+
 main()

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import random
+import signal
 import stat
 import subprocess
 import unicodedata
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from cases import refusal, sequences, small_set, token_file
 from harness import EPISC, episc, run, write
-from tap import equal, has, main
+from tap import equal, has, main, need
 
 
 def timed(times, name="t.csv"):
@@ -186,6 +187,13 @@ def test_a_mined_set_finds_its_stop_list_and_knows_its_training_data():
     write("a.txt", "the cat sat on the mat " * 50)
     episc("mine", "a.txt", "--stop", write("stop.txt", "the"), "--max-nodes", 2, "-o", "sub/x.ep")
     has(episc("test", "x.ep", "../a.txt", cwd="sub").stderr, "the very events")
+
+
+def test_drawing_survives_an_ignored_sigchld_and_obeys_tmpdir():
+    need("dot")
+    episc(small_set(), "--svg", "a.svg", preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+    has(Path("a.svg").read_text(), "</svg>")
+    has(refusal(small_set(), "--svg", "a.svg", env={**os.environ, "TMPDIR": "absent"}), "absent")
 
 
 main()
