@@ -34,7 +34,8 @@ static double width_for(episc_text label, double room) {
     size_t letters = 0;
     for (size_t at = 0; at < label.size; letters++)
         at += episc_decode(label.bytes + at, label.size - at).size;
-    return fmin(room, (double)(letters * LETTER_WIDTH + PADDING));
+    /* Even a short label leaves room for a delay beside its arrow. */
+    return fmin(room, (double)(episc_max(letters, 7) * LETTER_WIDTH + PADDING));
 }
 
 /* Centres the nodes of one row. Short labels give their room to long ones. */

@@ -19,8 +19,10 @@ typedef struct {
     VECTOR(episc_text) cells; /* only their sizes, until the row ends */
     uint64_t row_line;
     size_t row_size;
-    fragment part;        /* at hand */
-    size_t tabs;          /* in the last line that had no quotes */
+    fragment part; /* at hand */
+    size_t tabs;   /* in the last line that had no quotes */
+    text_buffer
+        open_row; /* the last line, if it was a whole row but for a quote in its last cell */
     bool declares_fields; /* so lines that start with # are no rows */
 } csv_reader;
 
@@ -125,12 +127,9 @@ static bool has_plain_quotes(csv_reader *csv, episc_text line) {
            (is_broken || (quoted && !may_go_on));
 }
 
-/* Most rows have no quotes, and need no parser. */
-static bool take_simple_row(csv_reader *csv, episc_text line) {
+/* Returns false, and takes nothing, if it has too many cells. */
+static bool take_plain_row(csv_reader *csv, episc_text line) {
     const char delimiter = (char)csv->parser.delim_char;
-    const bool has_quotes = memchr(line.bytes, '"', line.size) != NULL;
-    if (!(delimiter == '\t' && has_plain_quotes(csv, line)) && has_quotes)
-        return false;
     for (const char *at = line.bytes, *end = at + line.size;
          at <= end && csv->cells.count < MOST_CELLS;) {
         const char *next = memchr(at, delimiter, (size_t)(end - at));
@@ -145,9 +144,39 @@ static bool take_simple_row(csv_reader *csv, episc_text line) {
     return fits;
 }
 
+/* Most rows have no quotes, and need no parser. */
+static bool take_simple_row(csv_reader *csv, episc_text line) {
+    const bool is_tsv = csv->parser.delim_char == '\t';
+    if ((is_tsv && has_plain_quotes(csv, line)) || !memchr(line.bytes, '"', line.size))
+        return take_plain_row(csv, line);
+    if (is_tsv && csv->tabs > 0 && count_byte(line, '\t') == csv->tabs)
+        append_bytes(&csv->open_row, line.bytes, line.size);
+    return false;
+}
+
+static void forget_row(csv_reader *csv) {
+    csv_set_opts(&csv->parser, 0);
+    csv_fini(&csv->parser, NULL, NULL, NULL);
+    csv_set_opts(&csv->parser, STRICT);
+    clear_buffer(&csv->text);
+    csv->cells.count = 0;
+}
+
+/* If the next line is a whole row too, that quote was a plain character. */
+static void reconsider_open_row(csv_reader *csv, fragment next) {
+    const episc_text row = {csv->open_row.bytes.items, csv->open_row.bytes.count};
+    clear_buffer(&csv->open_row);
+    if (row.size > 0 && csv->parser.quoted && next.ends_line &&
+        count_byte(next.text, '\t') == csv->tabs) {
+        forget_row(csv);
+        take_plain_row(csv, row);
+    }
+}
+
 static void parse_fragment(void *context) {
     csv_reader *csv = context;
     const fragment part = csv->part;
+    reconsider_open_row(csv, part);
     if (part.starts_line && csv->cells.count == 0 && !csv->parser.quoted) {
         csv->row_line = csv->in->line;
         csv->row_size = 0;
@@ -186,13 +215,8 @@ static void take_fragment(csv_reader *csv, fragment part) {
         !read_directive(csv, &part.text))
         return;
     csv->part = part;
-    if (!try_row(csv->in, parse_fragment, csv)) {
-        csv_set_opts(&csv->parser, 0);
-        csv_fini(&csv->parser, NULL, NULL, NULL);
-        csv_set_opts(&csv->parser, STRICT);
-        clear_buffer(&csv->text);
-        csv->cells.count = 0;
-    }
+    if (!try_row(csv->in, parse_fragment, csv))
+        forget_row(csv);
     if (is_about_to_wait(csv->in))
         hurry_table(csv->table);
 }
@@ -203,7 +227,10 @@ void read_csv(reader *in) {
         return;
     }
     csv_reader *csv = POOL_ARRAY(in->memory, csv_reader, 1);
-    *csv = (csv_reader){.in = in, .table = new_table_reader(in), .text = {.memory = in->memory}};
+    *csv = (csv_reader){.in = in,
+                        .table = new_table_reader(in),
+                        .text = {.memory = in->memory},
+                        .open_row = {.memory = in->memory}};
     csv_init(&csv->parser, STRICT);
     episc_defer(in->memory, free_parser, &csv->parser);
     csv_set_blk_size(&csv->parser, 1 << 18);

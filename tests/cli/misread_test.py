@@ -99,6 +99,7 @@ def test_tables_are_read_as_a_person_would():
         ('"e","t"\n"1","A",5\n"2","B",6\n', "AB"),
         ("t    e          n\n1    Disk full  5\n22   B          6\n3    C\n", ["Disk full", "B", "C"]),
         ("| t | e |\n|---|---|\n| 1 | A |\n", "A"),
+        ('e\tn\nA\t"cut off\nB\tok\nC\tsize 5"\n', "ABC"),
         ("t e\n1 A\n2 B\n", "AB"),
         ("e;v\nA;1,5,6\nB;2,5,6\nC;3,5,6\nD;4;\n", "ABCD"),
     ]:
