@@ -17,6 +17,7 @@ typedef struct {
     const episc_job_options *job;
     const episc_simulation *draw;
     const episc_frame *frame;
+    episc_format format;
     FILE *out;
 } data_call;
 
@@ -88,7 +89,7 @@ episc_outcome episc_write_events(episc_context *context, const episc_catalog *se
 
 static void *write_templates(pool *memory, const void *arguments) {
     const data_call *call = arguments;
-    list_templates(memory, call->set, call->data, call->options, call->job->format, call->out);
+    list_templates(memory, call->set, call->data, call->options, call->format, call->out);
     episc_flush(memory, call->out);
     return NULL;
 }
@@ -96,13 +97,10 @@ static void *write_templates(pool *memory, const void *arguments) {
 episc_outcome episc_write_templates(episc_context *context, const episc_catalog *set,
                                     const episc_data *data, const episc_options *options,
                                     episc_format format, FILE *out) {
-    return run_on_data(context, write_templates,
-                       (data_call){.set = set,
-                                   .data = data,
-                                   .options = options,
-                                   .job = &(episc_job_options){.format = format},
-                                   .out = out},
-                       NULL);
+    return run_on_data(
+        context, write_templates,
+        (data_call){.set = set, .data = data, .options = options, .format = format, .out = out},
+        NULL);
 }
 
 static void *simulate(pool *memory, const void *arguments) {
@@ -177,17 +175,14 @@ episc_outcome episc_discover(episc_context *context, const episc_data *data,
 
 static void *watch(pool *memory, const void *arguments) {
     const data_call *call = arguments;
-    watch_data(memory, call->set, call->data, call->options, call->job->format, call->out);
+    watch_data(memory, call->set, call->data, call->options, call->format, call->out);
     return NULL;
 }
 
 episc_outcome episc_watch(episc_context *context, const episc_catalog *set, const episc_data *data,
                           const episc_options *options, episc_format format, FILE *out) {
-    return run_on_data(context, watch,
-                       (data_call){.set = set,
-                                   .data = data,
-                                   .options = options,
-                                   .job = &(episc_job_options){.format = format},
-                                   .out = out},
-                       NULL);
+    return run_on_data(
+        context, watch,
+        (data_call){.set = set, .data = data, .options = options, .format = format, .out = out},
+        NULL);
 }

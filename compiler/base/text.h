@@ -43,6 +43,10 @@ static inline void clear_buffer(text_buffer *buffer) {
     buffer->bytes.count = 0;
 }
 
+static inline bool is_digit(char byte) {
+    return byte >= '0' && byte <= '9';
+}
+
 bool text_is(episc_text text, const char *string);
 bool text_starts(episc_text text, const char *prefix);
 int compare_texts(episc_text a, episc_text b);

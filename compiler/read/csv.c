@@ -19,10 +19,9 @@ typedef struct {
     VECTOR(episc_text) cells; /* only their sizes, until the row ends */
     uint64_t row_line;
     size_t row_size;
-    fragment part; /* at hand */
-    size_t tabs;   /* in the last line that had no quotes */
-    text_buffer
-        open_row; /* the last line, if it was a whole row but for a quote in its last cell */
+    fragment part;        /* at hand */
+    size_t tabs;          /* in the last line that had no quotes */
+    text_buffer open_row; /* the last line, if only a quote kept it from being a row */
     bool declares_fields; /* so lines that start with # are no rows */
 } csv_reader;
 

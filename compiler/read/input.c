@@ -36,11 +36,11 @@ static episc_source *open_decoded(const data_files *files, size_t index) {
         source = episc_starts_with(source, "\x1F\x8B", 2) ? gunzip(source)
                  : is_packed(source)                      ? unpack(source)
                                                           : source;
-    episc_refuse_packed(source);
     encoding = encoding ? encoding : declared_encoding(source);
-    if (encoding && !episc_is_event_stream(source))
-        return recode(source, encoding);
-    return episc_as_text(source);
+    if (!encoding || episc_is_event_stream(source))
+        return episc_as_text(source);
+    episc_refuse_packed(source);
+    return recode(source, encoding);
 }
 
 static void note_guess(const reading *how, episc_source *source, episc_input_format guess,

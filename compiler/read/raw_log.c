@@ -31,11 +31,15 @@ static text_span all_names(const raw_reader *raw) {
     return (text_span){raw->names.items, raw->names.count};
 }
 
-static void want_by_default(raw_reader *raw, column_role role, const char *name) {
+static const wanted_column *column_for(const raw_reader *raw, column_role role) {
     for (size_t i = 0; i < raw->wanted.count; i++)
         if (raw->wanted.items[i].role == role)
-            return;
-    if (find_column(all_names(raw), name) != NO_COLUMN)
+            return &raw->wanted.items[i];
+    return NULL;
+}
+
+static void want_by_default(raw_reader *raw, column_role role, const char *name) {
+    if (!column_for(raw, role) && find_column(all_names(raw), name) != NO_COLUMN)
         PUSH(raw->first->memory, raw->wanted, (wanted_column){role, name, NO_COLUMN});
 }
 
@@ -61,17 +65,9 @@ static void choose_columns(raw_reader *raw) {
             fail_no_column(raw->first, column->name, all_names(raw));
 }
 
-static const wanted_column *column_for(const raw_reader *raw, column_role role) {
-    for (size_t i = 0; i < raw->wanted.count; i++)
-        if (raw->wanted.items[i].role == role)
-            return &raw->wanted.items[i];
-    return NULL;
-}
-
 raw_reader *start_raw_log(reader *first) {
     const char *pattern = first->how->options.pattern;
     raw_reader *raw = POOL_ARRAY(first->memory, raw_reader, 1);
-
     const episc_text head = episc_peek(first->cutter.source, EPISC_HEAD_SIZE);
     *raw = (raw_reader){.first = first,
                         .pattern = pattern ? compile_pattern(first->memory, pattern) : NULL,

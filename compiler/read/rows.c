@@ -56,9 +56,8 @@ static void pass_live_row(row_collector *rows, episc_text event, moment time, ui
         row.key = buffer_text(&rows->values[KEY_ROLE]);
     if (row.has_time) {
         time = settle_live_time(times, time, line);
-        const int64_t whole = time.whole;
-        const episc_clock clock = clock_of(times, whole, true);
-        if (!to_nanoseconds(times, whole, time.nanos, &row.time))
+        const episc_clock clock = clock_of(times, time.whole, true);
+        if (!to_nanoseconds(times, time.whole, time.nanos, &row.time))
             fail_out_of_range(times, line);
         if (rows->in->log->timed_events == 0)
             rows->in->log->clock = clock;

@@ -19,8 +19,7 @@ struct table_reader {
     column_vector wanted;
     text_span header; /* empty if there is none */
     size_t width;
-    uint64_t short_rows;
-    uint64_t first_short_row;
+    row_tally short_rows;
     row_tally remarks;
 };
 
@@ -170,7 +169,7 @@ static void read_row(void *argument) {
         add_value(table->rows, column->role, cells.items[column->index]);
     }
     if (cells.count < table->header.count && table->header.items[cells.count].size > 0)
-        table->first_short_row = table->short_rows++ ? table->first_short_row : line;
+        tally_row(&table->short_rows, line);
     end_row(table->rows, line);
 }
 
@@ -299,11 +298,11 @@ void finish_table(table_reader *table) {
         return;
     if (!table->rows)
         start_table(table);
-    if (table->short_rows > 0)
+    if (table->short_rows.count > 0)
         episc_note(table->in->memory,
                    "%s: %s row%s fewer cells than the header, the first on line %" PRIu64,
-                   table->in->name, episc_grouped_digits(table->short_rows).text,
-                   table->short_rows == 1 ? " has" : "s have", table->first_short_row);
+                   table->in->name, episc_grouped_digits(table->short_rows.count).text,
+                   table->short_rows.count == 1 ? " has" : "s have", table->short_rows.first);
     note_tally(table->in, table->remarks, "row",
                "held a comment, a rule or a total and gave no event");
     finish_rows(table->rows);

@@ -22,7 +22,7 @@ typedef struct {
 
 static bool has_digit(episc_text word) {
     for (size_t i = 0; i < word.size; i++)
-        if (word.bytes[i] >= '0' && word.bytes[i] <= '9')
+        if (is_digit(word.bytes[i]))
             return true;
     return false;
 }

@@ -12,10 +12,6 @@ static bool is_gap(char byte) {
     return gaps[(uint8_t)byte];
 }
 
-static bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
-}
-
 static bool is_letter(char byte) {
     return ((byte | 32) >= 'a' && (byte | 32) <= 'z') || (uint8_t)byte >= 0x80;
 }

@@ -2,7 +2,7 @@
 #ifndef READ_TIME_MOMENT_H
 #define READ_TIME_MOMENT_H
 
-#include "core/base.h"
+#include "base/text.h"
 
 enum { BILLION = 1000000000, DAY = 86400 };
 
@@ -48,10 +48,6 @@ bool find_open_day(open_date date, date_order order, int64_t year, int64_t *seco
 
 static inline void set_nanos(moment *value, int64_t nanos) {
     value->nanos = (uint32_t)nanos & 0x3FFFFFFFu;
-}
-
-static inline bool is_digit(char byte) {
-    return byte >= '0' && byte <= '9';
 }
 
 static inline size_t count_digits(const char *at) {
