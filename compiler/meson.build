@@ -65,6 +65,7 @@ compiler_sources = files(
   'lower/lanes.c',
   'lower/narrow.c',
   'lower/program.c',
+  'lower/shapes.c',
   'lower/symbols.c',
   'lower/timed.c',
   'log/halves.c',

@@ -131,9 +131,10 @@ static void write_distributions(c_writer *writer, const episc_set *set) {
                "static const double $_distributions[] = {\n",
                set->window);
     const double *next = set->model->distributions;
-    for (uint32_t i = 0; i < set->episode_count; i++) {
-        if (set->episodes[i].hypothesis != i)
+    for (uint32_t i = 0, rows = 0; i < set->episode_count; i++) {
+        if (set->model->expectations[i].distribution != rows)
             continue;
+        rows++;
         fputs("    ", writer->out);
         write_row_name(writer, set->episodes[i].text);
         for (uint32_t length = 1; length <= set->window; length++)

@@ -116,7 +116,7 @@ static const char *describe_source(const catalog *set, const episc_options *opti
 program *compile_prepared(const prepared_set *prepared) {
     pool *memory = prepared->how->memory;
     compile_options options = compile_options_of(memory, prepared->options);
-    options.for_both_nulls = prepared->is_for_scanner;
+    options.is_for_scanner = prepared->is_for_scanner;
     const episc_layout layout = layout_for_scanner(prepared->how);
     program *built = compile_catalog(memory, prepared->set, &options);
     built->set.split = prepared->set->in_time ? EPISC_EVENT_STREAM : layout.split;

@@ -162,7 +162,7 @@ static void *write_graph(pool *memory, const void *arguments) {
         const compile_options options = compile_options_of(memory, prepared->options);
         part = build_machines(
             memory, chosen.count ? select_episodes(memory, prepared->set, chosen) : prepared->set,
-            &options);
+            &options, ALL_MACHINES);
     }
     const graph picture = draws_nodes ? draw_timed(memory, whole, chosen)
                                       : draw_machine(memory, whole, part, drawing->machine);

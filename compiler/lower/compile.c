@@ -27,26 +27,37 @@ static void warn_of_equivalents(const pool *memory, const program *built) {
                 episc_grouped_digits(count - MOST_WARNINGS).text);
 }
 
+typedef struct {
+    interner orders;
+    interner limited;
+} kind_table;
+
+/* A small number that equivalent episodes share. */
+static uint32_t kind_of_episode(kind_table *kinds, const program *built, uint32_t index) {
+    const catalog *source = built->source;
+    const episc_text packed = source->episodes.items[index].packed;
+    /* With ties, as sliding makes them too, only the same order is equivalent. */
+    const uint64_t key[] = {source->null == EPISC_NULL_SLIDE
+                                ? episc_intern(&kinds->orders, packed.bytes, packed.size)
+                                : built->kind_of[index],
+                            limit_of(source, index)};
+    return source->is_timed ? episc_intern(&kinds->limited, key, sizeof key) : (uint32_t)key[0];
+}
+
 static episc_episode *describe_episodes(pool *memory, const program *built) {
     const catalog *source = built->source;
     episc_episode *episodes = POOL_ARRAY(memory, episc_episode, source->episodes.count);
     pool *scratch = episc_pool_new(memory);
-    interner kinds = {.memory = scratch};
-    interner orders = {.memory = scratch};
+    kind_table kinds = {{.memory = scratch}, {.memory = scratch}};
     id_vector first_of_kind = {0};
     for (uint32_t i = 0; i < source->episodes.count; i++) {
         const listed_episode *listed = &source->episodes.items[i];
         episode order;
         unpack_episode(listed->packed, &order);
-        /* With ties, as sliding makes them too, only the same order is equivalent. */
-        const uint64_t key[] = {
-            source->null == EPISC_NULL_SLIDE
-                ? episc_intern(&orders, listed->packed.bytes, listed->packed.size)
-                : built->kind_of[i],
-            limit_of(source, i)};
-        const uint32_t kind = episc_intern(&kinds, key, sizeof key);
-        if (kind >= first_of_kind.count)
-            PUSH(scratch, first_of_kind, i);
+        const uint32_t kind = kind_of_episode(&kinds, built, i);
+        while (first_of_kind.count <= kind)
+            PUSH(scratch, first_of_kind, NOT_FOUND);
+        first_of_kind.items[kind] = (uint32_t)episc_min(first_of_kind.items[kind], i);
         episodes[i] = (episc_episode){.name = listed->name,
                                       .text = episode_text(source, memory, listed->packed),
                                       .nodes = order.count,
@@ -88,14 +99,20 @@ static const uint64_t *list_limits(pool *memory, const catalog *source) {
     return limits;
 }
 
-program *compile_catalog(pool *memory, const catalog *source, const compile_options *options) {
-    const bool slides = source->null == EPISC_NULL_SLIDE;
-    const bool has_model =
-        source->model && !source->in_time && (!slides || options->for_both_nulls);
-    check_catalog(source, has_model);
-    program *built = slides && !has_model ? POOL_ARRAY(memory, program, 1)
-                                          : build_machines(memory, source, options);
+/* A test needs only M, and that only until it has its tables. Distributions build their own
+ * machines, a few episodes at a time. */
+static program *start_program(pool *memory, pool *for_machines, const catalog *source,
+                              const compile_options *options, bool has_model) {
+    program *built = POOL_ARRAY(memory, program, 1);
+    if (source->null != EPISC_NULL_SLIDE || has_model)
+        *built = *build_machines(for_machines, source, options,
+                                 options->is_for_scanner ? ALL_MACHINES : ONLY_M);
     built->source = source;
+    return built;
+}
+
+static void lower_set(pool *memory, program *built, const compile_options *options) {
+    const catalog *source = built->source;
     episc_episode *episodes = describe_episodes(memory, built);
     built->set = (episc_set){.format = source->is_timed ? 0 : EPISC_TABLE_FORMAT,
                              .window = source->window,
@@ -113,6 +130,24 @@ program *compile_catalog(pool *memory, const catalog *source, const compile_opti
     } else {
         built->set.machine = lower_machine(memory, built, episodes);
     }
+}
+
+static void drop_machines(pool *for_machines, program *built) {
+    episc_pool_free(for_machines);
+    built->all = NULL;
+    built->state_of = built->number_of = NULL;
+    built->kind_of = NULL;
+}
+
+program *compile_catalog(pool *memory, const catalog *source, const compile_options *options) {
+    const bool has_model = source->model && !source->in_time &&
+                           (source->null != EPISC_NULL_SLIDE || options->is_for_scanner);
+    check_catalog(source, has_model);
+    pool *for_machines = episc_pool_new(memory);
+    program *built = start_program(memory, for_machines, source, options, has_model);
+    lower_set(memory, built, options);
+    if (!options->is_for_scanner)
+        drop_machines(for_machines, built);
     if (has_model)
         lower_model(memory, built, options);
     return built;

@@ -1,7 +1,10 @@
+/* note [Shared laws]
+ * Chance treats two episodes alike when they have one shape and their labels have the same
+ * probabilities, in turn. They then share a row of `distributions` and a variance. */
 #include "lower/expectations.h"
 
 #include "lower/narrow.h"
-#include "machine/window.h"
+#include "lower/shapes.h"
 #include "model/distribution.h"
 #include "model/nearest.h"
 #include "stats/variance.h"
@@ -9,8 +12,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-/* Per unit of the size limit: doubles that one variance may hold, and steps that it may take. */
-enum { DOUBLES_PER_SIZE = 8, STEPS_PER_SIZE = 512, MOST_LENGTHS = 1 << 27 };
+enum { MOST_LENGTHS = 1 << 27 };
 
 /* Only the variance reads probabilities as doubles, and below this they no longer move it. */
 static const double RAREST = 1e-300;
@@ -22,9 +24,10 @@ typedef struct {
     const compile_options *options;
     distribution_setup setup;
     episc_expectation *expectations;
-    interner shape_keys;
-    VECTOR(episc_shape) shapes;
-    id_vector steps;
+    shape_table shapes;
+    uint32_t *odds_of; /* by symbol: a number that equally likely symbols share */
+    interner laws;
+    VECTOR(distribution_request) requests; /* by law */
     rounder rounding;
     mpq_t other;
 } model_lowering;
@@ -41,44 +44,35 @@ static double to_double(model_lowering *state, mpq_srcptr probability) {
     return mpq_sgn(probability) ? fmax(nearest, RAREST) : 0;
 }
 
+static uint32_t number_integer(interner *integers, mpz_srcptr integer) {
+    return episc_intern(integers, mpz_limbs_read(integer), mpz_size(integer) * sizeof(mp_limb_t));
+}
+
 static const double *lower_probabilities(model_lowering *state) {
     const catalog *source = state->built->source;
     const uint32_t count = interner_count(&source->symbols);
     mpq_srcptr *exact = POOL_ARRAY(state->scratch, mpq_srcptr, count);
     double *nearest = POOL_ARRAY(state->memory, double, count);
+    interner integers = {.memory = state->scratch};
+    interner fractions = {.memory = state->scratch};
+    state->odds_of = POOL_ARRAY(state->scratch, uint32_t, count);
     for (uint32_t id = 1; id < count; id++) {
         exact[id] = probability_in_model(source->model, interner_key(&source->symbols, id));
         nearest[id] = to_double(state, exact[id]);
+        const uint32_t parts[] = {number_integer(&integers, mpq_numref(exact[id])),
+                                  number_integer(&integers, mpq_denref(exact[id]))};
+        state->odds_of[id] = episc_intern(&fractions, parts, sizeof parts);
     }
-    state->setup = (distribution_setup){state->built->all, exact, source->window,
-                                        state->options->threads, state->memory};
+    state->setup =
+        (distribution_setup){exact, source->window, state->options->threads, state->memory};
     return nearest;
 }
 
-static void check_variance_size(const model_lowering *state, uint32_t index) {
-    const uint64_t states =
-        state->options->max_states ? state->options->max_states : DEFAULT_MAX_STATES;
-    const uint64_t limit = episc_min(SIZE_PER_STATE * states, UINT32_MAX);
-    const uint32_t window = state->setup.window;
-    const episc_model partial = {.shapes = state->shapes.items, .steps = {state->steps.items, 4}};
-    episc_overlap overlap;
-    const bool fits =
-        episc_overlap_build(&overlap, &partial, (uint32_t)state->shapes.count - 1, window, limit) &&
-        episc_paths_size(&overlap, window) <= DOUBLES_PER_SIZE * limit &&
-        episc_overlap_work(&overlap, window) <= STEPS_PER_SIZE * limit;
-    const bool out_of_memory = overlap.out_of_memory;
-    episc_overlap_free(&overlap);
-    if (out_of_memory)
-        episc_fail_memory(state->memory);
-    if (!fits)
-        fail_too_large(state->memory, state->built->source, index, "the variance's product machine",
-                       "give it fewer nodes or more order, lower the window", state->options);
-}
-
 static void check_arithmetic_size(model_lowering *state, uint32_t index) {
-    const uint64_t window = state->setup.window;
+    const uint64_t window = limit_of(state->built->source, index);
     mpz_ptr denominator = mpq_numref(state->other);
-    find_denominator(&state->setup, state->built->state_of[index], denominator);
+    find_denominator(&state->setup, state->built->source->episodes.items[index].packed,
+                     denominator);
     const uint64_t bits = mpz_sizeinbase(denominator, 2);
     if (window * window * bits > MOST_EXACT_BITS)
         fail_at(state->memory, state->built->source->episodes.items[index].where,
@@ -88,31 +82,47 @@ static void check_arithmetic_size(model_lowering *state, uint32_t index) {
                 floor(sqrt((double)MOST_EXACT_BITS / (double)bits)));
 }
 
-static void prepare_episode(model_lowering *state, uint32_t index) {
-    episc_expectation *expected = &state->expectations[index];
-    episode order;
-    episode shape;
-    label_list labels;
-    packed_episode key;
-    unpack_episode(state->built->source->episodes.items[index].packed, &order);
-    find_shape(&order, &labels, &shape);
-    pack_episode(&shape, &key);
-    state->setup.window = (uint32_t)limit_of(state->built->source, index);
-    key.words[0] |= state->setup.window << 8; /* A label is small, and a shape has one limit. */
-    expected->shape = episc_intern(&state->shape_keys, key.words, key.size);
-    if (expected->shape == state->shapes.count) {
-        const uint32_t first_step = (uint32_t)state->steps.count;
-        const uint32_t states =
-            append_window_machine(state->built->all, state->built->state_of[index], &labels,
-                                  state->scratch, &state->steps);
-        PUSH(state->memory, state->shapes, (episc_shape){states, labels.count, first_step});
-        check_variance_size(state, index);
-    }
-    check_arithmetic_size(state, index);
+static double other_probability(model_lowering *state, const label_list *labels) {
     mpq_set_ui(state->other, 1, 1);
+    for (uint32_t label = 0; label < labels->count; label++)
+        mpq_sub(state->other, state->other, state->setup.probability[labels->symbol[label]]);
+    return to_double(state, state->other);
+}
+
+/* Gives an episode its row. The first of a law asks for the rest. */
+static void find_law(model_lowering *state, uint32_t index) {
+    const catalog *source = state->built->source;
+    episc_expectation *expected = &state->expectations[index];
+    label_list labels;
+    uint32_t key[1 + EPISC_MAX_NODES];
+    key[0] = expected->shape = shape_of_episode(&state->shapes, index, &labels);
     for (uint32_t label = 0; label < labels.count; label++)
-        mpq_sub(state->other, state->other, state->setup.probability[labels.symbol[label]]);
-    expected->other_probability = to_double(state, state->other);
+        key[1 + label] = state->odds_of[labels.symbol[label]];
+    expected->distribution = episc_intern(&state->laws, key, (1 + labels.count) * sizeof *key);
+    if (expected->distribution < state->requests.count)
+        return;
+    check_arithmetic_size(state, index);
+    expected->other_probability = other_probability(state, &labels);
+    PUSH(state->scratch, state->requests,
+         (distribution_request){.packed = source->episodes.items[index].packed,
+                                .expected = expected,
+                                .window = (uint32_t)limit_of(source, index)});
+}
+
+static void find_laws(model_lowering *state) {
+    const episc_set *set = &state->built->set;
+    if ((size_t)set->episode_count * set->window > MOST_LENGTHS)
+        episc_fail(state->memory,
+                   "episodes times window may be at most %d; split the set, or lower the window",
+                   MOST_LENGTHS);
+    state->laws.memory = episc_pool_new(state->scratch);
+    for (uint32_t i = 0; i < set->episode_count; i++) {
+        if (set->episodes[i].hypothesis == i)
+            find_law(state, i);
+        else
+            state->expectations[i] = state->expectations[set->episodes[i].hypothesis];
+    }
+    episc_pool_free(state->laws.memory);
 }
 
 static int compare_requests(const void *left, const void *right) {
@@ -139,27 +149,17 @@ static void answer_by_limit(model_lowering *state, distribution_request *request
 
 static const double *lower_distributions(model_lowering *state) {
     program *built = state->built;
-    const size_t window = built->set.window;
-    const size_t episodes = built->set.episode_count;
-    if (episodes * window > MOST_LENGTHS)
-        episc_fail(state->memory,
-                   "episodes times window may be at most %d; split the set, or lower the window",
-                   MOST_LENGTHS);
-    double *distributions = POOL_ARRAY(state->memory, double, episodes *window);
-    distribution_request *requests = POOL_ARRAY(state->scratch, distribution_request, episodes);
+    const size_t rows = state->requests.count;
     const size_t fractions = fractions_per_episode(built);
+    double *distributions = POOL_ARRAY(state->memory, double, rows * built->set.window);
     if (state->options->exact)
-        built->fractions = POOL_ARRAY(state->memory, const char *, episodes *fractions);
-    for (uint32_t i = 0; i < episodes; i++) {
-        if (built->set.episodes[i].hypothesis != i)
-            continue;
-        prepare_episode(state, i);
-        const uint32_t row = state->expectations[i].distribution = built->distribution_count++;
-        requests[row] = (distribution_request){
-            built->state_of[i], &state->expectations[i], distributions + row * window,
-            built->fractions ? built->fractions + row * fractions : NULL, state->setup.window};
+        built->fractions = POOL_ARRAY(state->memory, const char *, rows *fractions);
+    for (size_t row = 0; row < rows; row++) {
+        state->requests.items[row].distribution = distributions + row * built->set.window;
+        if (built->fractions)
+            state->requests.items[row].fractions = built->fractions + row * fractions;
     }
-    answer_by_limit(state, requests, built->distribution_count);
+    answer_by_limit(state, state->requests.items, rows);
     return distributions;
 }
 
@@ -174,10 +174,14 @@ static void lower_variances(model_lowering *state) {
     episc_check(context);
     if (!done)
         episc_fail_memory(state->memory);
-    for (uint32_t i = 0; i < set->episode_count; i++) {
-        state->expectations[i] = state->expectations[set->episodes[i].hypothesis];
-        state->expectations[i].variance = spreads[i].variance;
-        state->expectations[i].fit_variance = spreads[i].fit_variance;
+    uint32_t *first_of_row = POOL_ARRAY(state->scratch, uint32_t, state->requests.count);
+    for (uint32_t i = 0, rows = 0; i < set->episode_count; i++) {
+        episc_expectation *expected = &state->expectations[i];
+        if (expected->distribution == rows)
+            first_of_row[rows++] = i;
+        *expected = state->expectations[first_of_row[expected->distribution]];
+        expected->variance = spreads[i].variance;
+        expected->fit_variance = spreads[i].fit_variance;
     }
 }
 
@@ -185,7 +189,10 @@ void lower_model(pool *memory, program *built, const compile_options *options) {
     model_lowering *state = POOL_ARRAY(memory, model_lowering, 1);
     *state = (model_lowering){
         .memory = memory, .scratch = episc_pool_new(memory), .built = built, .options = options};
-    state->shape_keys.memory = state->scratch;
+    state->shapes = (shape_table){.memory = memory,
+                                  .source = built->source,
+                                  .options = options,
+                                  .keys = {.memory = state->scratch}};
     state->expectations = POOL_ARRAY(memory, episc_expectation, built->set.episode_count);
     init_rounder(&state->rounding);
     mpq_init(state->other);
@@ -194,11 +201,12 @@ void lower_model(pool *memory, program *built, const compile_options *options) {
     episc_model *tables = POOL_ARRAY(memory, episc_model, 1);
     tables->training_events = (double)built->source->model->training_events;
     tables->probability = lower_probabilities(state);
+    find_laws(state);
     tables->distributions = lower_distributions(state);
     tables->expectations = state->expectations;
-    tables->shape_count = (uint32_t)state->shapes.count;
-    tables->shapes = state->shapes.items;
-    tables->steps = narrow_array(memory, state->steps.items, state->steps.count, 0);
+    tables->shape_count = (uint32_t)state->shapes.shapes.count;
+    tables->shapes = state->shapes.shapes.items;
+    tables->steps = narrow_array(memory, state->shapes.steps.items, state->shapes.steps.count, 0);
     built->set.model = tables;
     lower_variances(state);
     episc_pool_free(state->scratch);

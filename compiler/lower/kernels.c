@@ -14,35 +14,47 @@ static void number_ancestors_first(machine_layout *layout, uint32_t state) {
     PUSH(layout->scratch, layout->order, state);
 }
 
+/* A state hangs in the tree by its last edge. */
 typedef struct {
-    id_span key;
+    edge in;
     uint32_t state;
-} keyed_state;
+} branch;
 
-/* By labels, in dictionary order. A packed episode has three words for each node. */
-static int compare_by_labels(const void *left, const void *right) {
-    const keyed_state *a = left;
-    const keyed_state *b = right;
-    for (size_t i = 0; i < a->key.count && i < b->key.count; i += 3)
-        if (a->key.items[i] != b->key.items[i])
-            return COMPARE(a->key.items[i], b->key.items[i]);
-    return a->key.count != b->key.count ? COMPARE(a->key.count, b->key.count)
+static int compare_branches(const void *left, const void *right) {
+    const branch *a = left;
+    const branch *b = right;
+    if (a->in.source != b->in.source)
+        return COMPARE(a->in.source, b->in.source);
+    return a->in.symbol != b->in.symbol ? COMPARE(a->in.symbol, b->in.symbol)
                                         : COMPARE(a->state, b->state);
 }
 
-/* States with the same labels share parents, so this order keeps the lane kernel's rows in cache.
- */
+static void number_subtree(machine_layout *layout, const branch *branches,
+                           const uint32_t *first_branch, uint32_t state) {
+    number_ancestors_first(layout, state);
+    for (uint32_t i = first_branch[state]; i < first_branch[state + 1]; i++)
+        number_subtree(layout, branches, first_branch, branches[i].state);
+}
+
+/* Children follow soon after a parent, so this order keeps the lane kernel's rows in cache. */
 static void number_states(machine_layout *layout) {
     const uint32_t count = count_states(layout->m);
-    keyed_state *sorted = POOL_ARRAY(layout->scratch, keyed_state, count);
+    pool *scratch = episc_pool_new(layout->scratch);
+    branch *branches = POOL_ARRAY(scratch, branch, count);
+    uint32_t *first_branch = POOL_ARRAY(scratch, uint32_t, count + 1);
+    for (uint32_t state = 1; state < count; state++) {
+        const edge_span edges = edges_into(layout->m, state);
+        branches[state - 1] = (branch){edges.items[edges.count - 1], state};
+        first_branch[branches[state - 1].in.source + 1]++;
+    }
     for (uint32_t state = 0; state < count; state++)
-        sorted[state] = (keyed_state){interner_ids(&layout->m->states, state), state};
-    episc_sort(sorted, count, sizeof *sorted, compare_by_labels);
-    layout->number = POOL_ARRAY(layout->memory, uint32_t, count);
+        first_branch[state + 1] += first_branch[state];
+    episc_sort(branches, count - 1, sizeof *branches, compare_branches);
+    layout->number = POOL_ARRAY(layout->m->states.memory, uint32_t, count);
     PUSH(layout->scratch, layout->order, 0);
-    for (uint32_t i = 0; i < count; i++)
-        number_ancestors_first(layout, sorted[i].state);
+    number_subtree(layout, branches, first_branch, 0);
     assert(layout->order.count == count);
+    episc_pool_free(scratch);
 }
 
 /* Whether a state is one node whose symbol is in no larger episode. */

@@ -13,7 +13,7 @@ _Noreturn void fail_too_large(pool *memory, const catalog *source, size_t index,
             "episode %.*s%s makes %s grow past the limit of --max-states %" PRIu64
             "; %s, or raise --max-states",
             BRIEF(text_of(text)), strlen(text) > BRIEF_SIZE ? "..." : "", part,
-            options->max_states ? options->max_states : DEFAULT_MAX_STATES, advice);
+            most_states(options), advice);
 }
 
 /* By default the limit holds for what one episode adds, and the total grows with the set. */
@@ -25,19 +25,18 @@ static void allow_episode(const program *built, const compile_options *options) 
         allow_states(built->all, DEFAULT_MAX_STATES, total);
 }
 
-program *build_machines(pool *memory, const catalog *source, const compile_options *options) {
+program *build_machines(pool *memory, const catalog *source, const compile_options *options,
+                        wanted_machines wanted) {
     program *built = POOL_ARRAY(memory, program, 1);
     built->source = source;
     built->all = new_machines(memory);
     built->state_of = POOL_ARRAY(memory, uint32_t, source->episodes.count);
-    built->kind_of = POOL_ARRAY(memory, uint64_t, source->episodes.count);
+    built->kind_of = POOL_ARRAY(memory, uint32_t, source->episodes.count);
     for (size_t i = 0; i < source->episodes.count; i++) {
         episode order;
         unpack_episode(source->episodes.items[i].packed, &order);
         allow_episode(built, options);
-        built->state_of[i] = add_to_m(built->all, &order);
-        extend_sm(built->all);
-        extend_co(built->all);
+        built->state_of[i] = (wanted == ONLY_M ? add_to_m : add_to_all)(built->all, &order);
         built->kind_of[i] = equivalence_key(built->all, built->state_of[i], &order);
         if (built->all->overflow)
             fail_too_large(memory, source, i, built->all->overflow,

@@ -33,7 +33,7 @@ static void add_both_edges(machines *all, uint32_t episode_state) {
     close_state(all, &all->co, co_state(all, CO_PAIR, whole, whole));
 }
 
-void extend_co(machines *all) {
+static void extend_co(machines *all) {
     for (uint32_t state = (uint32_t)all->co_of.count; state < count_states(&all->m); state++)
         PUSH(all->memory, all->co_of, co_state(all, CO_BOTH, state, 0));
     while (spend(all, &all->co, 0) && all->co.rest.count < count_states(&all->co)) {
@@ -44,4 +44,11 @@ void extend_co(machines *all) {
         else
             add_both_edges(all, key.first);
     }
+}
+
+uint32_t add_to_all(machines *all, const episode *order) {
+    const uint32_t state = add_to_m(all, order);
+    extend_sm(all);
+    extend_co(all);
+    return state;
 }

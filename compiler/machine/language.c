@@ -37,10 +37,9 @@ static uint32_t language_of_set(machines *all, uint32_t number) {
                episc_intern(&all->languages, steps, count * sizeof *steps);
 }
 
-/* When no label repeats, the language determines the order. */
-uint64_t equivalence_key(machines *all, uint32_t state, const episode *order) {
+/* When no label repeats, the language determines the order. Such keys are even, the others odd. */
+uint32_t equivalence_key(machines *all, uint32_t state, const episode *order) {
     if (!has_repeated_label(order))
-        return state;
-    return (uint64_t)1 << 32 |
-           language_of_set(all, episc_intern(&all->language_sets, &state, sizeof state));
+        return 2 * state;
+    return 2 * language_of_set(all, episc_intern(&all->language_sets, &state, sizeof state)) + 1;
 }

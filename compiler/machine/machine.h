@@ -91,11 +91,13 @@ uint32_t next_symbol_into(const machine *automaton, id_span states, uint32_t aft
 /* Adds a canonical episode to M, with all that removing sinks reaches, and returns its state. */
 uint32_t add_to_m(machines *all, const episode *order);
 
-/* Bring sm(M), and then co(M), up to date with M. */
+/* Brings sm(M) up to date with M. */
 void extend_sm(machines *all);
-void extend_co(machines *all);
+
+/* add_to_m, after which sm(M) and co(M) are up to date too. */
+uint32_t add_to_all(machines *all, const episode *order);
 
 /* A number that two states of M share just when they allow the same orders of labels. */
-uint64_t equivalence_key(machines *all, uint32_t state, const episode *order);
+uint32_t equivalence_key(machines *all, uint32_t state, const episode *order);
 
 #endif

@@ -68,6 +68,14 @@ coverage start_coverage(pool *memory, const machine *graph, id_span wanted,
     return values;
 }
 
+void reserve_coverage(const coverage *values, mp_bitcnt_t bits) {
+    const mp_bitcnt_t for_carries = (mp_bitcnt_t)2 * GMP_NUMB_BITS;
+    for (uint32_t state = 0; state < values->count; state++) {
+        mpz_realloc2(&values->now[state], bits + for_carries);
+        mpz_realloc2(&values->next[state], bits + for_carries);
+    }
+}
+
 void advance_coverage(coverage *values) {
     const uint32_t *source = values->source.items;
     for (uint32_t state = 0; state < values->count; state++) {

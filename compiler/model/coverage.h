@@ -31,6 +31,9 @@ typedef struct {
 coverage start_coverage(pool *memory, const machine *graph, id_span wanted,
                         const exact_model *null);
 
+/* Makes room for values of so many bits, which would otherwise grow a word at a time. */
+void reserve_coverage(const coverage *values, mp_bitcnt_t bits);
+
 /* Goes from k to k + 1. `next` then holds the values for k. */
 void advance_coverage(coverage *values);
 

@@ -1,5 +1,6 @@
-/* Episodes go in groups. A group shares the coverage of common ancestors, has its own denominator,
- * and is one thread's task. The results are exact, so the grouping does not show in them. */
+/* Episodes go in groups. A group has its own machines and denominator, shares the coverage of
+ * common ancestors, and is one thread's task. The results are exact, so the grouping does not show
+ * in them. */
 #include "model/distribution.h"
 
 #include "base/tasks.h"
@@ -27,9 +28,9 @@ typedef struct {
     rounder scratch;
 } group_work;
 
-void find_denominator(const distribution_setup *setup, uint32_t state, mpz_ptr denominator) {
+void find_denominator(const distribution_setup *setup, episc_text packed, mpz_ptr denominator) {
     episode order;
-    unpack_episode(interner_key(&setup->all->m.states, state), &order);
+    unpack_episode(packed, &order);
     mpz_set_ui(denominator, 1);
     for (uint32_t node = 0; node < order.count; node++)
         mpz_lcm(denominator, denominator, mpq_denref(setup->probability[order.label[node]]));
@@ -50,7 +51,6 @@ static const char *fraction_text(group_work *work, mpz_srcptr a, mpz_srcptr b,
     episc_unlock(context, &work->run->memory_lock);
     check_room_for_gmp(work->run->setup->memory, 8 * (uint64_t)size);
     mpq_get_str(text, 10, fraction);
-
     return text;
 }
 
@@ -95,13 +95,33 @@ static void answer(group_work *work, mpz_srcptr minimal, const distribution_requ
     }
 }
 
-static coverage cover_requests(pool *memory, const machine *graph, const id_vector *state_of,
-                               const distribution_request *requests, size_t count,
-                               const exact_model *null) {
-    uint32_t *wanted = POOL_ARRAY(memory, uint32_t, count);
-    for (size_t i = 0; i < count; i++)
-        wanted[i] = state_of->items[requests[i].state];
-    return start_coverage(memory, graph, (id_span){wanted, count}, null);
+/* Returns each request's state of M. The caller has held every episode to its limits. */
+static id_span add_requests(machines *all, const distribution_request *requests, size_t count) {
+    uint32_t *states = POOL_ARRAY(all->memory, uint32_t, count);
+    for (size_t i = 0; i < count; i++) {
+        episode order;
+        unpack_episode(requests[i].packed, &order);
+        allow_states(all, INT32_MAX, INT32_MAX);
+        states[i] = add_to_all(all, &order);
+        if (all->overflow)
+            episc_fail_memory(all->memory);
+    }
+    return (id_span){states, count};
+}
+
+static coverage cover_states(pool *memory, const machine *graph, const id_vector *state_of,
+                             id_span states, const exact_model *null) {
+    uint32_t *wanted = POOL_ARRAY(memory, uint32_t, states.count);
+    for (size_t i = 0; i < states.count; i++)
+        wanted[i] = state_of->items[states.items[i]];
+    return start_coverage(memory, graph, (id_span){wanted, states.count}, null);
+}
+
+/* A copy for reading only, which costs no allocation of its own. */
+static void keep_number(pool *memory, mpz_ptr kept, mpz_srcptr number) {
+    const size_t limbs = mpz_size(number);
+    const void *copy = episc_pool_copy(memory, mpz_limbs_read(number), limbs * sizeof(mp_limb_t));
+    mpz_roinit_n(kept, copy, (mp_size_t)limbs);
 }
 
 /* For so many numbers as long as D^K, in every thread, and as much again for their growth. */
@@ -114,15 +134,18 @@ static void check_room(const distribution_setup *setup, mpz_srcptr denominator, 
  * one event shorter does. Returns K numbers for each request. */
 static mpz_ptr find_minimal(pool *memory, const distribution_setup *setup, mpz_srcptr denominator,
                             const distribution_request *requests, size_t count) {
-    const machines *all = setup->all;
+    machines *all = new_machines(memory);
+    const id_span states = add_requests(all, requests, count);
     const exact_model null = {setup->probability, denominator};
-    coverage whole = cover_requests(memory, &all->sm, &all->sm_of, requests, count, &null);
-    coverage both = cover_requests(memory, &all->co, &all->co_of, requests, count, &null);
-    mpz_ptr minimal = pool_numbers(memory, count * setup->window);
+    coverage whole = cover_states(memory, &all->sm, &all->sm_of, states, &null);
+    coverage both = cover_states(memory, &all->co, &all->co_of, states, &null);
+    mpz_ptr minimal = POOL_ARRAY(memory, __mpz_struct, count * setup->window);
     mpz_ptr twice = pool_numbers(memory, 2);
     mpz_mul_2exp(twice, denominator, 1);
     check_room(setup, denominator,
                count * setup->window / 2 + 2 * ((uint64_t)whole.count + both.count));
+    reserve_coverage(&whole, setup->window * mpz_sizeinbase(denominator, 2));
+    reserve_coverage(&both, setup->window * mpz_sizeinbase(denominator, 2));
     for (uint32_t length = 1; length <= setup->window; length++) {
         episc_check(episc_context_of(memory));
         advance_coverage(&whole);
@@ -131,7 +154,7 @@ static mpz_ptr find_minimal(pool *memory, const distribution_setup *setup, mpz_s
             mpz_add(&twice[1], &whole.now[i], &both.now[i]);
             mpz_submul(&twice[1], &whole.next[i], twice);
             assert(mpz_sgn(&twice[1]) >= 0);
-            mpz_set(&minimal[i * setup->window + length - 1], &twice[1]);
+            keep_number(memory, &minimal[i * setup->window + length - 1], &twice[1]);
         }
     }
     return minimal;
@@ -169,7 +192,7 @@ static void run_group(void *context, size_t group) {
     mpz_set_ui(&power[0], 1);
     mpz_set_ui(&power[1], 1);
     for (size_t i = 0; i < count; i++) {
-        find_denominator(setup, run->requests[first + i].state, work->sums);
+        find_denominator(setup, run->requests[first + i].packed, work->sums);
         mpz_lcm(&power[1], &power[1], work->sums);
     }
     check_room(setup, &power[1], setup->window / 2);
@@ -187,7 +210,7 @@ static void form_groups(distribution_run *run, size_t count, pool *memory) {
     mpz_ptr own = pool_numbers(memory, 2);
     mpz_ptr common = own + 1;
     for (uint32_t i = 0, size = 0; i < count; i++, size++) {
-        find_denominator(run->setup, run->requests[i].state, own);
+        find_denominator(run->setup, run->requests[i].packed, own);
         mpz_lcm(common, common, own);
         const uint64_t bits = mpz_sizeinbase(common, 2);
         if (i == 0 || size == LARGEST_GROUP || bits > 2 * mpz_sizeinbase(own, 2) + 32 ||

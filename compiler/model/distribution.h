@@ -5,7 +5,7 @@
 #include "model/coverage.h"
 
 typedef struct {
-    uint32_t state; /* of M */
+    episc_text packed; /* the episode */
     /* Results. Where no window is possible, the doubles are 0 and only one fraction is not NULL. */
     episc_expectation *expected;
     double *distribution;
@@ -17,7 +17,7 @@ typedef struct {
 #define MOST_EXACT_BITS ((uint64_t)1 << 32)
 
 typedef struct {
-    const machines *all;
+
     const mpq_srcptr *probability; /* by symbol */
     uint32_t window;
     uint32_t threads;
@@ -25,9 +25,9 @@ typedef struct {
 } distribution_setup;
 
 /* Sets `denominator` to the least common one of an episode's probabilities. */
-void find_denominator(const distribution_setup *setup, uint32_t state, mpz_ptr denominator);
+void find_denominator(const distribution_setup *setup, episc_text packed, mpz_ptr denominator);
 
-/* For requests with distinct states. */
+/* For requests with distinct episodes. */
 void find_distributions(const distribution_setup *setup, const distribution_request *requests,
                         size_t count);
 

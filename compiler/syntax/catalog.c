@@ -82,7 +82,9 @@ void settle_catalog(catalog *set, const speller *spelling) {
         for (uint32_t node = 0; node < order.count; node++)
             order.label[node] = relabel[order.label[node]];
         make_canonical(&order);
-        set->episodes.items[i].packed = keep_packed(set->memory, &order);
+        packed_episode packed;
+        pack_episode(&order, &packed);
+        memcpy((char *)set->episodes.items[i].packed.bytes, packed.words, packed.size);
     }
     episc_pool_free(scratch);
 }

@@ -22,16 +22,26 @@ static uint64_t *probe(const interner *table, uint64_t tag, const void *bytes, s
     }
 }
 
+/* In place, and without a look at the keys. Starting from a gap, each slot moves back within its
+ * run or to the same run in the new half, so no later move opens a gap before it. */
 static void double_slots(interner *table) {
-    const size_t count = table->slots.count ? 2 * table->slots.count : 16;
-    table->slots.count = 0;
-    RESERVE(table->memory, table->slots, count);
-    table->slots.count = count;
-    memset(table->slots.items, 0, count * sizeof(uint64_t));
-    for (size_t number = 0; number < table->keys.count; number++) {
-        const episc_text key = table->keys.items[number];
-        const uint64_t tag = tag_of(key.bytes, key.size);
-        *probe(table, tag, key.bytes, key.size) = tag | (number + 1);
+    const size_t old = table->slots.count;
+    const size_t added = old ? old : 16;
+    RESERVE(table->memory, table->slots, added);
+    uint64_t *slots = table->slots.items;
+    memset(slots + old, 0, added * sizeof *slots);
+    table->slots.count += added;
+    const size_t mask = table->slots.count - 1;
+    size_t gap = 0;
+    while (slots[gap])
+        gap++;
+    for (size_t i = 1; i < old; i++) {
+        const uint64_t moved = slots[(gap + i) & (old - 1)];
+        slots[(gap + i) & (old - 1)] = 0;
+        size_t at = (size_t)(moved >> 32) & mask;
+        while (moved && slots[at])
+            at = (at + 1) & mask;
+        slots[at] |= moved;
     }
 }
 

@@ -29,10 +29,10 @@ char *episc_pool_copy(pool *memory, const void *bytes, size_t size);
  * must not lie on the stack, nor the release touch a pool. If this fails, it calls that at once. */
 void episc_defer(pool *memory, void (*release)(void *), void *object);
 
-/* A growing array. All zeros is an empty one. */
 /* The end of an array, which may be NULL if it is empty. */
 #define PAST(items, count) ((count) ? (items) + (count) : (items))
 
+/* A growing array. All zeros is an empty one. */
 #define VECTOR(type)                                                                               \
     struct {                                                                                       \
         type *items;                                                                               \

@@ -5,27 +5,24 @@ typedef V(vector) V(row)[EPISC_LANE_STEPS];
 typedef V(mask) V(mask_row)[EPISC_LANE_STEPS];
 
 typedef struct {
-    V(vector) life;
-    V(sums) sums; /* windows above COUNT_SHIFT, and the sum of their lives below */
-} V(state);
-
-typedef struct {
     V(row) planes[PLANES]; /* the letters, LANE_BITS bits at a time */
     V(row) drain;
     V(row) merged; /* what a state's further edges offer, when it has too many for registers */
     V(mask_row) everywhere;
-    V(state) * states;
+    V(vector) * lives; /* by state */
     V(row) * rows;
     V(mask_row) * matches; /* by letter */
+    uint64_t *sums; /* by state: windows above COUNT_SHIFT, and the sum of their lives below */
 } V(workspace);
 
 VECTOR_TARGET static V(workspace) * V(prepare)(const episc_scanner *scanner) {
     const episc_machine *machine = &scanner->set->machine;
     V(workspace) *work = scanner->workspace;
-    work->states = (V(state) *)(work + 1);
-    work->rows = (V(row) *)(work->states + machine->states);
+    work->lives = (V(vector) *)(work + 1);
+    work->rows = (V(row) *)(work->lives + machine->states);
     work->matches = (V(mask_row) *)(work->rows + machine->rows);
-    __builtin_memset(work->states, 0, machine->states * sizeof(V(state)));
+    work->sums = (uint64_t *)(work->matches + machine->letters + 1);
+    __builtin_memset(work->lives, 0, machine->states * sizeof(V(vector)));
     __builtin_memset(work->everywhere, 0xFF, sizeof work->everywhere);
     for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++)
         work->rows[0][step] = V(splat)(scanner->set->window);
@@ -87,7 +84,8 @@ VECTOR_TARGET static void V(load)(V(workspace) * work, const lane_input *input, 
 
 /* One state's turn. A join has no edges: its parts' peaks are the lives of the first two. */
 typedef struct {
-    V(state) * state;
+    V(vector) * life;
+    uint64_t *sum;
     V(vector) * row;
     V(vector) * peaks;
     V(edge) edges[EDGES_IN_REGISTERS];
@@ -96,9 +94,9 @@ typedef struct {
 /* The inner loop. A lane can add up `group` lives before it must spill into the wide sums. */
 VECTOR_INLINE void V(advance)(V(turn) turn, const V(vector) * drain, uint32_t edge_count,
                               uint32_t group, uint32_t rows_left) {
-    V(vector) life = turn.state->life;
+    V(vector) life = *turn.life;
     V(vector) windows = {0};
-    V(sums) sums = turn.state->sums;
+    V(sums) sums = {0};
     for (size_t first = 0; first < EPISC_LANE_STEPS; first += group) {
         V(vector) lives = {0};
 #pragma GCC unroll 4
@@ -119,8 +117,8 @@ VECTOR_INLINE void V(advance)(V(turn) turn, const V(vector) * drain, uint32_t ed
         }
         sums += V(widen)(lives);
     }
-    turn.state->life = life;
-    turn.state->sums = sums + (V(widen)(windows) << COUNT_SHIFT);
+    *turn.life = life;
+    *turn.sum += V(total)(sums + (V(widen)(windows) << COUNT_SHIFT));
 }
 
 VECTOR_INLINE V(edge)
@@ -148,7 +146,12 @@ VECTOR_INLINE void V(take_turn)(V(workspace) * work, const episc_machine *machin
     const uint32_t end = episc_at(machine->first_edge, state + 1);
     const uint32_t row = episc_at(machine->state_row, state);
     const uint32_t peak_row = episc_at(machine->peak_row, state);
-    V(turn) turn = {&work->states[state], work->rows[row], work->rows[peak_row], {{NULL, NULL}}};
+    V(turn)
+    turn = {&work->lives[state],
+            &work->sums[state],
+            work->rows[row],
+            work->rows[peak_row],
+            {{NULL, NULL}}};
     const uint32_t sources = count ? count : 2;
 #pragma GCC unroll 4
     for (uint32_t i = 0; i < sources; i++)
@@ -183,9 +186,7 @@ VECTOR_INLINE void V(take_turns)(V(workspace) * work, const episc_machine *machi
 
 VECTOR_TARGET static void V(collect)(const V(workspace) * work, episc_scanner *scanner) {
     for (uint32_t state = 1; state < scanner->set->machine.states; state++) {
-        uint64_t sum = 0;
-        for (uint32_t i = 0; i < VECTOR_BYTES / 8; i++)
-            sum += work->states[state].sums[i];
+        const uint64_t sum = work->sums[state];
         const uint64_t windows = sum >> COUNT_SHIFT;
         const uint64_t lives = sum - (windows << COUNT_SHIFT);
         scanner->slots[state].windows += windows;
@@ -198,8 +199,8 @@ VECTOR_TARGET static void V(lane_scan)(episc_scanner *scanner, const lane_input 
     const uint32_t window = scanner->set->window;
     V(workspace) *work = V(prepare)(scanner);
     for (int64_t step = -input->run_in; step < input->stride; step += EPISC_LANE_STEPS) {
-        for (uint32_t state = 1; step == 0 && state < machine.states; state++)
-            work->states[state].sums = (V(sums)){0};
+        if (step == 0 || step == -input->run_in)
+            __builtin_memset(work->sums, 0, machine.states * sizeof *work->sums);
         V(load)(work, input, step + window - 1);
         if (LANE_BITS == 16 || 4 * window <= UINT8_MAX)
             V(take_turns)(work, &machine, 4);

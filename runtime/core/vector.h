@@ -76,6 +76,18 @@ VECTOR_INLINE V(sums) V(widen)(V(vector) lanes) {
 #endif
 }
 
+VECTOR_INLINE uint64_t V(total)(V(sums) sums) {
+#if VECTOR_BYTES == 64
+    return (uint64_t)_mm512_reduce_add_epi64((__m512i)sums);
+#elif VECTOR_BYTES == 32
+    const __m128i halves = _mm_add_epi64(_mm256_castsi256_si128((__m256i)sums),
+                                         _mm256_extracti128_si256((__m256i)sums, 1));
+    return (uint64_t)halves[0] + (uint64_t)halves[1];
+#else
+    return sums[0] + sums[1];
+#endif
+}
+
 #if VECTOR_BYTES == 64
 typedef BY_WIDTH(__mmask64, __mmask32) V(mask) __attribute__((may_alias));
 

@@ -79,7 +79,7 @@ typedef struct {
     uint32_t shape;
     uint32_t possible;      /* whether the model allows a window at all */
     uint32_t second_length; /* the shortest possible length above the node count, or 0 */
-    uint32_t distribution;  /* row of episc_model.distributions */
+    uint32_t distribution; /* row of episc_model.distributions: an earlier episode's, or the next */
     double other_probability;
     double window_probability;
     double mean;

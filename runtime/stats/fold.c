@@ -4,20 +4,27 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { RANK_KEYS = 5 };
-
-/* Smaller keys come first. The last is the episode. */
+/* Lower comes first. */
 typedef struct {
-    double keys[RANK_KEYS];
+    double score;
+    uint8_t tier; /* significant, tested, or neither; it goes before the score */
+    uint8_t nodes;
+    uint16_t lacking; /* relations */
+    uint32_t episode;
 } rank_entry;
 
 static int compare_ranks(const void *left, const void *right) {
-    const double *a = ((const rank_entry *)left)->keys;
-    const double *b = ((const rank_entry *)right)->keys;
-    for (size_t i = 0; i < RANK_KEYS; i++)
-        if (a[i] != b[i])
-            return a[i] < b[i] ? -1 : 1;
-    return 0;
+    const rank_entry *a = left;
+    const rank_entry *b = right;
+    if (a->tier != b->tier)
+        return a->tier < b->tier ? -1 : 1;
+    if (a->score != b->score)
+        return a->score < b->score ? -1 : 1;
+    if (a->nodes != b->nodes)
+        return a->nodes - b->nodes;
+    if (a->lacking != b->lacking)
+        return a->lacking - b->lacking;
+    return (a->episode > b->episode) - (a->episode < b->episode);
 }
 
 /* z is rounded so that episodes with the same windows tie, and the simpler one leads. */
@@ -25,24 +32,32 @@ static rank_entry rank_of(const episc_set *set, const episc_result *result, epis
                           uint32_t episode) {
     const episc_episode *listed = &set->episodes[episode];
     if (result->status != EPISC_TESTED)
-        return (rank_entry){{2, -(double)result->windows, 0, 0, episode}};
+        return (rank_entry){-(double)result->windows, 2, 0, 0, episode};
     const double z = result->significant || side == EPISC_TWO_SIDED ? -fabs(result->z) : result->z;
-    return (rank_entry){{!result->significant, round(z * 1000), listed->nodes,
-                         -(double)listed->relations, episode}};
+    return (rank_entry){round(z * 1000), !result->significant, (uint8_t)listed->nodes,
+                        (uint16_t)(UINT16_MAX - listed->relations), episode};
+}
+
+/* Lists all episodes, or only the significant. Returns how many, or SIZE_MAX without memory. */
+static size_t rank_some(const episc_set *set, const episc_result *results, episc_side side,
+                        bool wants_all, uint32_t *order) {
+    rank_entry *entries = malloc(((size_t)set->episode_count + 1) * sizeof *entries);
+    if (!entries)
+        return SIZE_MAX;
+    size_t count = 0;
+    for (uint32_t episode = 0; episode < set->episode_count; episode++)
+        if (wants_all || results[episode].significant)
+            entries[count++] = rank_of(set, &results[episode], side, episode);
+    qsort(entries, count, sizeof *entries, compare_ranks);
+    for (size_t rank = 0; rank < count; rank++)
+        order[rank] = entries[rank].episode;
+    free(entries);
+    return count;
 }
 
 bool episc_rank(const episc_set *set, const episc_result *results, episc_side side,
                 uint32_t *order) {
-    rank_entry *entries = malloc(((size_t)set->episode_count + 1) * sizeof *entries);
-    if (!entries)
-        return false;
-    for (uint32_t episode = 0; episode < set->episode_count; episode++)
-        entries[episode] = rank_of(set, &results[episode], side, episode);
-    qsort(entries, set->episode_count, sizeof *entries, compare_ranks);
-    for (uint32_t rank = 0; rank < set->episode_count; rank++)
-        order[rank] = (uint32_t)entries[rank].keys[RANK_KEYS - 1];
-    free(entries);
-    return true;
+    return rank_some(set, results, side, true, order) != SIZE_MAX;
 }
 
 /* Leaders, in one chain for each symbol: that of their first label. Links are ranks plus one. */
@@ -91,13 +106,14 @@ bool episc_fold(const episc_set *set, episc_side side, episc_result *results) {
     const size_t episodes = set->episode_count;
     const size_t symbols = (size_t)set->symbols.count + 1;
     uint32_t *block = calloc(2 * (episodes + symbols), sizeof *block);
-    if (!block || !episc_rank(set, results, side, block)) {
+    const size_t significant = block ? rank_some(set, results, side, false, block) : SIZE_MAX;
+    if (significant == SIZE_MAX) {
         free(block);
         return false;
     }
     const leader_index index = {set, block, block + episodes, block + 2 * episodes,
                                 block + 2 * episodes + symbols};
-    for (uint32_t rank = 0; rank < episodes && results[index.order[rank]].significant; rank++) {
+    for (uint32_t rank = 0; rank < significant; rank++) {
         const uint32_t episode = index.order[rank];
         const uint32_t leader = find_leader(&index, episode);
         results[episode].folded_into = leader;

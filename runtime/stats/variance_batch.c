@@ -9,8 +9,8 @@ enum { EPISODES_PER_TASK = 48, MOST_DOUBLES_SIDE_BY_SIDE = 1 << 22 };
 
 typedef struct {
     const episc_spread_request *request;
-    episc_spread *spreads;
-    uint64_t *order; /* a shape in the upper half, an episode in the lower */
+    episc_spread *spreads; /* by row of `distributions`, until the end */
+    uint64_t *order;       /* a shape in the upper half, an episode in the lower */
     size_t count;
     atomic_bool failed;
 } spread_batch;
@@ -29,7 +29,7 @@ static bool spread_side_by_side(const spread_batch *batch, episc_paths *paths,
     if (!paths->overlap->by_offset && !episc_paths_walk_product(paths, count))
         return false;
     for (size_t i = 0; i < count; i++)
-        batch->spreads[(uint32_t)order[i]] =
+        batch->spreads[request->set->model->expectations[(uint32_t)order[i]].distribution] =
             episc_spread_of(&paths[i], request->places, request->set->model->training_events);
     return true;
 }
@@ -67,13 +67,15 @@ static void spread_task(void *context, size_t task) {
     }
 }
 
+/* Lists the first episode of each row of `distributions`; the rows come in that order. */
 static void order_by_shape(spread_batch *batch) {
     const episc_set *set = batch->request->set;
-    for (uint32_t episode = 0; episode < set->episode_count; episode++) {
+    for (uint32_t episode = 0, rows = 0; episode < set->episode_count; episode++) {
         const episc_expectation *expected = &set->model->expectations[episode];
-        batch->spreads[episode] = (episc_spread){0, 0};
-        if (set->episodes[episode].hypothesis == episode && expected->second_length > 0 &&
-            expected->second_length <= batch->request->window)
+        if (expected->distribution != rows)
+            continue;
+        batch->spreads[rows++] = (episc_spread){0, 0};
+        if (expected->second_length > 0 && expected->second_length <= batch->request->window)
             batch->order[batch->count++] = (uint64_t)expected->shape << 32 | episode;
     }
     qsort(batch->order, batch->count, sizeof *batch->order, compare_words);
@@ -88,8 +90,8 @@ bool episc_spread_all(const episc_spread_request *request, episc_spread *spreads
     order_by_shape(&batch);
     episc_parallel(request->crew.threads, (batch.count + EPISODES_PER_TASK - 1) / EPISODES_PER_TASK,
                    spread_task, &batch);
-    for (uint32_t episode = 0; episode < set->episode_count; episode++)
-        spreads[episode] = spreads[set->episodes[episode].hypothesis];
+    for (uint32_t episode = set->episode_count; episode-- > 0;) /* No row lies after its episode. */
+        spreads[episode] = spreads[set->model->expectations[episode].distribution];
     free(order);
     return !batch.failed;
 }

@@ -44,7 +44,7 @@ def test_long_serial_episodes():
 def test_a_million_episodes():
     chains = map(" -> ".join, itertools.islice(itertools.product(SYMBOLS, repeat=3), 1_000_000))
     write("set.ep", set_text(4, UNIFORM, list(chains)))
-    table = episc("test", "set.ep", *TWO, "--min-windows", 1, stdin="s1 s2 x s3", **capped(2500, 200)).stdout
+    table = episc("test", "set.ep", *TWO, "--min-windows", 1, stdin="s1 s2 x s3", **capped(1000, 200)).stdout
     has(table, "1,000,000 episodes: 1 tested", "s1 -> s2 -> s3")
 
 
@@ -58,7 +58,8 @@ def test_exploding_machines_are_refused_by_name():
         (", ".join(SYMBOLS[:12]), "product machine"),
     ]:
         write("set.ep", set_text(100, UNIFORM, ["s0 -> s1", f"monster = {episode}"]))
-        has(refusal("show", "set.ep", *TWO, **capped()), "set.ep:106:", "episode monster", part, "--max-states")
+        for command in "show", "test":
+            has(refusal(command, "set.ep", *TWO, **capped()), "set.ep:106:", "episode monster", part, "--max-states")
 
 
 def test_max_states_moves_the_limit():
@@ -66,6 +67,7 @@ def test_max_states_moves_the_limit():
     needed = report("show", "set.ep")["machines"]["co"]
     equal(report("show", "set.ep", "--max-states", needed)["machines"]["co"], needed)
     has(refusal("show", "set.ep", "--max-states", needed - 1), "makes co(M) grow")
+    equal(report("test", "set.ep", "--max-states", needed - 1, stdin="d c b a")["episodes"][0]["windows"], 1)
 
 
 def test_one_past_each_limit_of_the_language():

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import re
 import statistics
 
 from cases import letters, refusal, rows_by_text, sequences, small_set, token_file
@@ -28,6 +29,25 @@ def adjusted(values, method):
         return [min(1, max(q * (count + 1 - rank) for rank, q in ranked if q <= p)) for p in values]
     penalty = sum(1 / rank for rank, _ in ranked) if method == "by" else 1
     return [min(1, *(q * penalty * count / rank for rank, q in ranked if q >= p)) for p in values]
+
+
+def test_episodes_that_share_a_law_get_what_they_get_alone():
+    model = {"a": "1/8", "b": "2/16", "c": "1/4", "d": "0.25", "e": "1/5"}
+    episodes = ["a -> c", "c -> a", "b -> d", "a, c", "a -> e", "d, b", "a -> a", "b -> b", "a -> b", "b, b"]
+    write("set.ep", set_text(6, model, episodes))
+    data = write("data.txt", episc("simulate", "set.ep", "-n", 3000, "--length", 5).stdout)
+    commands = [("show", "--exact"), ("test", data, "--per-line", "--adjust", "none")]
+    fields = ["distribution", "window_probability", "expected_mean", "variance", "z"]
+
+    def laws(name):
+        rows = [row for command, *rest in commands for row in report(command, name, *rest)["episodes"]]
+        return [(row["episode"], [row.get(field) for field in fields]) for row in rows]
+
+    together = laws("set.ep")
+    for episode in episodes:
+        for row in laws(write("one.ep", set_text(6, model, [episode]))):
+            equal(row in together, True)
+    equal(len(set(re.findall(r"\.distribution = (\d+)", episc("set.ep").stdout))), 6)
 
 
 def test_adjustments_sides_and_alpha():

@@ -115,7 +115,7 @@ static uint32_t kind_of(ledger *book, episc_text packed) {
     if (!has_repeated_label(&order))
         return NOT_FOUND;
     allow_states(book->all, book->index->options->max_states, UINT32_MAX);
-    const uint64_t key = equivalence_key(book->all, add_to_m(book->all, &order), &order);
+    const uint32_t key = equivalence_key(book->all, add_to_m(book->all, &order), &order);
     if (book->all->overflow)
         episc_fail(book->memory,
                    "an episode of %" PRIu32
