@@ -10,7 +10,7 @@
 #include <assert.h>
 #include <pthread.h>
 
-enum { LARGEST_GROUP = 256, GROUP_BITS = 1 << 27 };
+enum { SMALL_GROUP = 256, LARGEST_GROUP = 1024, GROUPS_PER_THREAD = 3, GROUP_BITS = 1 << 27 };
 
 typedef struct {
     const distribution_setup *setup;
@@ -179,13 +179,15 @@ static group_work *start_work(pool *memory, distribution_run *run) {
     return work;
 }
 
-static void run_group(void *context, size_t group) {
+/* The last go first, as a mined set ends with its largest episodes. */
+static void run_group(void *context, size_t task) {
     distribution_run *run = context;
+    const size_t group = run->first_request.count - 2 - task;
     const distribution_setup *setup = run->setup;
     const uint32_t first = run->first_request.items[group];
     const size_t count = run->first_request.items[group + 1] - first;
     pool *memory = episc_pool_new(setup->memory);
-    episc_progress(memory, "computing distributions: group %zu of %zu", group + 1,
+    episc_progress(memory, "computing distributions: group %zu of %zu", task + 1,
                    run->first_request.count - 1);
     group_work *work = start_work(memory, run);
     mpz_ptr power = work->power;
@@ -209,11 +211,13 @@ static void form_groups(distribution_run *run, size_t count, pool *memory) {
     const uint64_t window = run->setup->window;
     mpz_ptr own = pool_numbers(memory, 2);
     mpz_ptr common = own + 1;
+    const uint64_t share = count / GROUPS_PER_THREAD / run->setup->threads;
+    const uint64_t full = episc_min(episc_max(share, SMALL_GROUP), LARGEST_GROUP);
     for (uint32_t i = 0, size = 0; i < count; i++, size++) {
         find_denominator(run->setup, run->requests[i].packed, own);
         mpz_lcm(common, common, own);
         const uint64_t bits = mpz_sizeinbase(common, 2);
-        if (i == 0 || size == LARGEST_GROUP || bits > 2 * mpz_sizeinbase(own, 2) + 32 ||
+        if (i == 0 || size == full || bits > 2 * mpz_sizeinbase(own, 2) + 32 ||
             size * window * window * bits > GROUP_BITS) {
             PUSH(memory, run->first_request, i);
             mpz_set(common, own);

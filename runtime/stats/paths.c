@@ -46,10 +46,20 @@ double episc_loop_weight(const episc_paths *paths, uint32_t node) {
     return sum;
 }
 
-/* Adds what one step carries from a series to another. The two may be one, for a loop. */
+/* Adds what one step carries from a series to another. */
 static void carry(double *to, const double *from, double weight, size_t window) {
-    for (size_t steps = 0; steps < window; steps++)
-        to[steps + 1] += weight * from[steps];
+    typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
+    for (size_t steps = 0; steps + 1 < window; steps += 2)
+        *(pair *)(to + steps + 1) += weight * *(const pair *)(from + steps);
+    if (window % 2)
+        to[window] += weight * from[window - 1];
+}
+
+static void carry_loop(const episc_paths *paths, double *series, size_t state) {
+    const double weight = episc_loop_weight(paths, (uint32_t)state);
+    double carried = series[0];
+    for (size_t steps = 1; steps <= paths->window; steps++)
+        series[steps] = carried = series[steps] + weight * carried;
 }
 
 static void walk_forward(episc_paths *paths) {
@@ -57,7 +67,7 @@ static void walk_forward(episc_paths *paths) {
     paths->forward[EPISC_START * paths->stride] = 1;
     for (size_t state = EPISC_START; state < paths->overlap->states; state++) {
         double *series = paths->forward + state * paths->stride;
-        carry(series, series, episc_loop_weight(paths, (uint32_t)state), paths->window);
+        carry_loop(paths, series, state);
         for (size_t step = state * columns; step < (state + 1) * columns; step++) {
             const size_t next = paths->overlap->next[step];
             if (next != EPISC_REJECT && next != state)
@@ -78,7 +88,7 @@ static void walk_backward(episc_paths *paths) {
                 carry(series, paths->backward + next * paths->stride, paths->weight[step],
                       paths->window);
         }
-        carry(series, series, episc_loop_weight(paths, (uint32_t)state), paths->window);
+        carry_loop(paths, series, state);
     }
 }
 
@@ -89,11 +99,15 @@ size_t episc_paths_size(const episc_overlap *overlap, size_t window) {
                                : overlap->links * (window + 1));
 }
 
-bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window) {
+bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window,
+                      bool is_endless) {
     const size_t states = overlap->states;
     const size_t numbers = overlap->columns * (states + 1) + states;
-    *paths = (episc_paths){.overlap = overlap, .window = window, .stride = window + 1};
-    paths->probability = calloc(numbers + episc_paths_size(overlap, window), sizeof(double));
+    const size_t unused = is_endless && !overlap->by_offset ? overlap->links * (window + 1) : 0;
+    *paths = (episc_paths){
+        .overlap = overlap, .window = window, .stride = window + 1, .is_endless = is_endless};
+    paths->probability =
+        calloc(numbers + episc_paths_size(overlap, window) - unused, sizeof(double));
     paths->link_entry = calloc(2 * overlap->links + 1, sizeof(uint32_t));
     if (!paths->probability || !paths->link_entry)
         return false;

@@ -16,6 +16,8 @@ typedef struct {
     const episc_overlap *overlap;
     size_t window;
     size_t stride;
+    bool is_endless; /* if so, the links are summed at once, and have no series */
+    double endless_overlaps;
     double *probability; /* by column */
     double *weight;      /* by step */
     double *scale;       /* by state */
@@ -27,11 +29,12 @@ typedef struct {
     uint32_t *link_exit;
 } episc_paths;
 
-/* The number of doubles in the series of episc_paths. */
+/* The most doubles that the series of episc_paths take. */
 size_t episc_paths_size(const episc_overlap *overlap, size_t window);
 
 /* Makes room for the episodes of one shape. Returns false when memory runs out. */
-bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window);
+bool episc_paths_init(episc_paths *paths, const episc_overlap *overlap, size_t window,
+                      bool is_endless);
 void episc_paths_free(episc_paths *paths);
 
 /* Fills all but the links, for an episode that the model allows. */
@@ -43,9 +46,10 @@ double episc_loop_weight(const episc_paths *paths, uint32_t node);
 /* Sums, over pairs of overlapping windows, weight times places times both deviations. */
 double episc_overlaps_by_offset(const episc_paths *paths, const double *places, double mean);
 
-enum { EPISC_PATHS_AT_ONCE = 4 };
+enum { EPISC_PATHS_AT_ONCE = 8 };
 
-/* Fills the links for up to EPISC_PATHS_AT_ONCE episodes of one shape, side by side. */
-bool episc_paths_walk_product(episc_paths *paths, size_t count);
+/* Fills the links for up to EPISC_PATHS_AT_ONCE episodes of one shape, side by side. In an endless
+ * sequence it weighs each link by two series of `spare`, its entry's and then its exit's. */
+bool episc_paths_walk_product(episc_paths *paths, size_t count, episc_kernel kernel);
 
 #endif

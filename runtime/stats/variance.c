@@ -40,7 +40,7 @@ static void sum_deviations(const length_law *law, const double *series, double *
 }
 
 /* With every span equally common, the two windows' own parts are independent and factor out. */
-static double endless_overlaps(const length_law *law) {
+static void sum_own_parts(const length_law *law) {
     const episc_paths *paths = law->paths;
     const size_t stride = paths->stride;
     double *later = paths->spare;
@@ -49,16 +49,6 @@ static double endless_overlaps(const length_law *law) {
         sum_deviations(law, paths->forward + state * stride, later + state * stride);
         sum_deviations(law, paths->backward + state * stride, earlier + state * stride);
     }
-    double total = 0;
-    for (size_t link = 0; link < paths->overlap->links; link++) {
-        const double *before = later + paths->link_entry[link] * stride;
-        const double *after = earlier + paths->link_exit[link] * stride;
-        double sum = 0;
-        for (size_t shared = 1; shared < paths->window; shared++)
-            sum += before[shared] * paths->transit[link * stride + shared] * after[shared];
-        total += sum * paths->scale[paths->link_exit[link]];
-    }
-    return total;
 }
 
 /* The overlaps whose later window has this length. */
@@ -107,16 +97,16 @@ static double independent_pairs(const length_law *law) {
  * earlier one's own. With L links and a window of K:
  *   - overlaps_ending_in is the general one, and costs L K^2. In short sequences a pair counts by
  *     the places where its whole span fits, and that ties the three lengths together.
- *   - endless_overlaps costs L K, which is what lets a window be 10,000. Every span is then equally
- *     common, so the two own stretches are summed apart.
- *   - episc_overlaps_by_offset needs no links at all. Both others hold a series for each link, and
- *     a chain of n nodes has about n^4 links: for a long one they would not fit in memory.
+ *   - The endless sum of transit.c costs L K, which is what lets a window be 10,000. Every span is
+ *     then equally common, so the two own stretches are summed apart.
+ *   - episc_overlaps_by_offset needs no links at all. Both others follow each link, and a chain of
+ *     n nodes has about n^4 of them: too many for a long one.
  * overlap.c chooses by size, and the variance test holds each against enumeration. */
 static double all_overlaps(const length_law *law) {
     if (law->paths->overlap->by_offset)
         return episc_overlaps_by_offset(law->paths, law->places, law->mean);
     if (!law->places)
-        return endless_overlaps(law);
+        return law->paths->endless_overlaps;
     double total = 0;
     for (size_t length = 1; length <= law->paths->window; length++)
         total += law->accepted[length] > 0 ? overlaps_ending_in(law, length) : 0;
@@ -171,9 +161,21 @@ static double fit_variance_of(const length_law *law, double training_events) {
     return sum / training_events;
 }
 
-episc_spread episc_spread_of(const episc_paths *paths, const double *places,
-                             double training_events) {
-    const length_law law = law_of(paths, places);
-    return (episc_spread){variance_of(&law),
-                          training_events > 0 ? fit_variance_of(&law, training_events) : 0};
+bool episc_spreads_of(episc_paths *paths, size_t count, const episc_spread_request *request,
+                      episc_kernel kernel, episc_spread *spreads) {
+    const double training_events = request->set->model->training_events;
+    const bool has_links = !paths->overlap->by_offset;
+    length_law laws[EPISC_PATHS_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        laws[i] = law_of(&paths[i], request->places);
+        if (has_links && paths->is_endless)
+            sum_own_parts(&laws[i]);
+    }
+    if (has_links && !episc_paths_walk_product(paths, count, kernel))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        spreads[i] =
+            (episc_spread){variance_of(&laws[i]),
+                           training_events > 0 ? fit_variance_of(&laws[i], training_events) : 0};
+    return true;
 }

@@ -11,17 +11,18 @@ typedef struct {
     double fit_variance;
 } episc_spread;
 
-/* `places` is what episc_tally_places gives, or NULL for an endless sequence. */
-episc_spread episc_spread_of(const episc_paths *paths, const double *places,
-                             double training_events);
-
 typedef struct {
     const episc_set *set;
-    const double *places;
-    size_t window; /* the set's, or the longest sequence if that is shorter */
+    const double *places; /* what episc_tally_places gives, or NULL for an endless sequence */
+    size_t window;        /* the set's, or the longest sequence if that is shorter */
     episc_crew crew;
     const uint64_t *limits; /* or NULL. Episodes of one shape have one limit. */
 } episc_spread_request;
+
+/* For up to EPISC_PATHS_AT_ONCE walked episodes of one shape. Returns false when memory runs out.
+ */
+bool episc_spreads_of(episc_paths *paths, size_t count, const episc_spread_request *request,
+                      episc_kernel kernel, episc_spread *spreads);
 
 /* Fills `spreads` by episode, with zeros where only one length fits. Returns false when memory
  * runs out. */

@@ -1,17 +1,19 @@
 /* Variances for a whole set, shape by shape so that episodes share their product machine. */
 #include "base/parallel.h"
+#include "core/cpu.h"
 #include "stats/variance.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>
 
-enum { EPISODES_PER_TASK = 48, MOST_DOUBLES_SIDE_BY_SIDE = 1 << 22 };
+enum { EPISODES_PER_TASK = 48, MOST_DOUBLES_SIDE_BY_SIDE = 1 << 24 };
 
 typedef struct {
     const episc_spread_request *request;
     episc_spread *spreads; /* by row of `distributions`, until the end */
     uint64_t *order;       /* a shape in the upper half, an episode in the lower */
     size_t count;
+    episc_kernel widest;
     atomic_bool failed;
 } spread_batch;
 
@@ -26,11 +28,12 @@ static bool spread_side_by_side(const spread_batch *batch, episc_paths *paths,
     const episc_spread_request *request = batch->request;
     for (size_t i = 0; i < count; i++)
         episc_paths_walk(&paths[i], request->set, (uint32_t)order[i]);
-    if (!paths->overlap->by_offset && !episc_paths_walk_product(paths, count))
+    episc_spread found[EPISC_PATHS_AT_ONCE];
+    if (!episc_spreads_of(paths, count, request, batch->widest, found))
         return false;
+    const episc_expectation *expectations = request->set->model->expectations;
     for (size_t i = 0; i < count; i++)
-        batch->spreads[request->set->model->expectations[(uint32_t)order[i]].distribution] =
-            episc_spread_of(&paths[i], request->places, request->set->model->training_events);
+        batch->spreads[expectations[(uint32_t)order[i]].distribution] = found[i];
     return true;
 }
 
@@ -41,11 +44,12 @@ static bool spread_shape(const spread_batch *batch, const uint64_t *order, size_
     episc_overlap overlap;
     bool done = episc_overlap_build(&overlap, batch->request->set->model, (uint32_t)(*order >> 32),
                                     window, UINT32_MAX);
-    const bool small = episc_paths_size(&overlap, window) <= MOST_DOUBLES_SIDE_BY_SIDE;
-    const size_t sides = small ? (size_t)episc_min(count, EPISC_PATHS_AT_ONCE) : 1;
+    const size_t fitting = MOST_DOUBLES_SIDE_BY_SIDE / episc_paths_size(&overlap, window);
+    const size_t sides =
+        (size_t)episc_min(episc_min(count, EPISC_PATHS_AT_ONCE), episc_max(fitting, 1));
     episc_paths paths[EPISC_PATHS_AT_ONCE] = {{0}};
     for (size_t i = 0; i < sides && done; i++)
-        done = episc_paths_init(&paths[i], &overlap, window);
+        done = episc_paths_init(&paths[i], &overlap, window, !batch->request->places);
     for (size_t i = 0; i < count && done; i += sides)
         done = spread_side_by_side(batch, paths, order + i, (size_t)episc_min(sides, count - i));
     for (size_t i = 0; i < sides; i++)
@@ -86,7 +90,7 @@ bool episc_spread_all(const episc_spread_request *request, episc_spread *spreads
     uint64_t *order = malloc(((size_t)set->episode_count + 1) * sizeof *order);
     if (!order)
         return false;
-    spread_batch batch = {request, spreads, order, 0, false};
+    spread_batch batch = {request, spreads, order, 0, episc_widest_kernel(), false};
     order_by_shape(&batch);
     episc_parallel(request->crew.threads, (batch.count + EPISODES_PER_TASK - 1) / EPISODES_PER_TASK,
                    spread_task, &batch);

@@ -1,4 +1,5 @@
 /* Means and variances against enumeration of every sequence. */
+#include "core/cpu.h"
 #include "samples.h"
 #include "stats/variance.h"
 #include "tap.h"
@@ -159,19 +160,22 @@ static void the_two_variances_meet(void) {
     episc_pool_free(memory);
 }
 
-static double variance_by(const episc_set *set, const double *places, bool by_offset) {
+static double variance_by(const episc_set *set, const double *places, bool by_offset,
+                          episc_kernel kernel) {
     episc_overlap overlap;
     episc_paths paths;
     CHECK(episc_overlap_build(&overlap, set->model, 0, set->window, UINT32_MAX), "overlap");
     CHECK(!overlap.by_offset, "small episodes go by entry");
     overlap.by_offset = by_offset;
-    CHECK(episc_paths_init(&paths, &overlap, set->window), "paths");
+    CHECK(episc_paths_init(&paths, &overlap, set->window, !places), "paths");
     episc_paths_walk(&paths, set, 0);
-    CHECK(by_offset || episc_paths_walk_product(&paths, 1), "product");
-    const double variance = episc_spread_of(&paths, places, 0).variance;
+    episc_spread spread;
+    CHECK(episc_spreads_of(&paths, 1, &(episc_spread_request){.set = set, .places = places}, kernel,
+                           &spread),
+          "product");
     episc_paths_free(&paths);
     episc_overlap_free(&overlap);
-    return variance;
+    return spread.variance;
 }
 
 /* Only episodes far too large to enumerate go by offset, so this sends small ones that way. */
@@ -186,8 +190,11 @@ static void both_routes_to_the_overlaps_agree(void) {
         const char *text = buffer_text(&known.text).bytes;
         const episc_set *set = &compile_string(memory, text)->set;
         const double *spans = round % 2 ? places : NULL;
-        CHECK(is_close(variance_by(set, spans, true), variance_by(set, spans, false), 1e-10), "%s",
-              text);
+        const double by_entry = variance_by(set, spans, false, EPISC_VECTOR);
+        CHECK(is_close(variance_by(set, spans, true, EPISC_VECTOR), by_entry, 1e-10), "%s", text);
+        for (episc_kernel kernel = EPISC_AVX2; kernel <= episc_widest_kernel(); kernel++)
+            CHECK(variance_by(set, spans, false, kernel) == by_entry, "kernel %d: %s", kernel,
+                  text);
         episc_pool_free(memory);
     }
 }

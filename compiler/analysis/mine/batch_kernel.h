@@ -65,20 +65,35 @@ VECTOR_INLINE void V(count_disjoint)(V(batch_space) * space, const V(vector) * p
     for (size_t step = 0; step < EPISC_LANE_STEPS; step++) {
         const V(mask) counts = V(exceeds)(peaks[step], floor);
         windows = V(count_where)(counts, windows);
-        floor = V(drain)(V(max_where)(counts, floor, newest), space->drain[step]);
+        floor = V(max_where)(counts, V(drain)(floor, space->drain[step]),
+                             V(drain)(newest, space->drain[step]));
     }
     space->floor = floor;
     space->windows = windows;
 }
 
+VECTOR_INLINE void V(match_block)(const lane_batch *batch, V(batch_space) * space, uint32_t first) {
+    enum { AT_ONCE = 8 };
+    const uint32_t nodes = batch->lattice->nodes;
+    for (size_t step = 0; step < EPISC_LANE_STEPS; step += AT_ONCE) {
+        V(vector) symbols[AT_ONCE];
+#pragma GCC unroll 8
+        for (size_t i = 0; i < AT_ONCE; i++) {
+            symbols[i] = V(splat)(batch->symbols[first + step + i]);
+            space->drain[step + i] = V(splat)(batch->gaps[first + step + i]);
+        }
+        for (uint32_t node = 0; node < nodes; node++) {
+            const V(vector) label = space->labels[node];
+#pragma GCC unroll 8
+            for (size_t i = 0; i < AT_ONCE; i++)
+                space->matches[node][step + i] = V(equal)(label, symbols[i]);
+        }
+    }
+}
+
 VECTOR_INLINE void V(step_block)(const lane_batch *batch, V(batch_space) * space, uint32_t first) {
     const prefix_lattice *lattice = batch->lattice;
-    for (uint32_t step = 0; step < EPISC_LANE_STEPS; step++) {
-        const V(vector) symbol = V(splat)(batch->symbols[first + step]);
-        space->drain[step] = V(splat)(batch->gaps[first + step]);
-        for (uint32_t node = 0, nodes = lattice->nodes; node < nodes; node++)
-            space->matches[node][step] = V(equal)(space->labels[node], symbol);
-    }
+    V(match_block)(batch, space, first);
     V(vector) *peaks = space->states[lattice->whole_parts.items[0]].row;
     for (uint32_t part = 0, state = 1; part < lattice->whole_parts.count; part++, state++) {
         for (; state < lattice->whole_parts.items[part]; state++)
