@@ -2,6 +2,7 @@
 #include "gen/c.h"
 
 #include "core/scanner.h"
+#include "gen/c_model.h"
 #include "gen/c_tables.h"
 #include "gen/c_timed.h"
 #include "gen/embedded.h"
@@ -41,7 +42,7 @@ static void write_runtime_header(c_writer *writer, const set_view *view, const c
     if (!options->standalone)
         fputs(view->timed ? "#include <episc_timed.h>\n" : "#include <episc.h>\n", writer->out);
     const char *kind = view->timed ? "TIMED" : "TABLE";
-    const int format = (const int[]){EPISC_TABLE_FORMAT, EPISC_TIMED_FORMAT}[view->timed != NULL];
+    const int format = view->timed ? EPISC_TIMED_FORMAT : (int)table_format_of(view->set);
     write_code(writer,
                "\n#if EPISC_%s_FORMAT < %d || EPISC_%s_FORMAT_OLDEST > %d\n"
                "#error \"this runtime cannot read these tables; regenerate this file with the "

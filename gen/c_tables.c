@@ -1,12 +1,7 @@
 #include "gen/c_tables.h"
+#include "gen/c_model.h"
 
 #include <inttypes.h>
-
-static void write_row_name(c_writer *writer, const char *text) {
-    fputs("/* ", writer->out);
-    write_remark(writer, text);
-    fputs(" */\n", writer->out);
-}
 
 static void write_episodes(c_writer *writer, const episc_set *set) {
     write_code(
@@ -79,8 +74,7 @@ static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t 
     const size_t edges = episc_at(scan->first_edge, scan->states);
     write_code(
         writer,
-        "\n/* These give 1 + the episode, or 0, of "
-        "each state\n"
+        "\n/* These give 1 + the episode, or 0, of each state\n"
         " * and of each symbol alone. The symbols of larger episodes have letters, from 1. */\n");
     write_array(writer, "state_episode", scan->state_episode, scan->states);
     write_array(writer, "symbol_episode", scan->symbol_episode, symbols + 1);
@@ -101,89 +95,6 @@ static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t 
     write_array(writer, "first_edge", scan->first_edge, scan->states + 1);
     write_array(writer, "edge_letter", scan->edge_letter, edges);
     write_array(writer, "edge_row", scan->edge_row, edges);
-}
-
-static void write_expectations(c_writer *writer, const episc_set *set) {
-    write_code(writer, "\n/* What chance gives each episode in an endless sequence. */\n"
-                       "static const episc_expectation $_expectations[] = {\n");
-    for (uint32_t i = 0; i < set->episode_count; i++) {
-        const episc_expectation *expected = &set->model->expectations[i];
-        write_code(writer,
-                   "    {.shape = %" PRIu32 ", .possible = %" PRIu32 ", .second_length = %" PRIu32
-                   ", .distribution = %" PRIu32
-                   ",\n     .other_probability = %s, .window_probability = %s,\n     .mean = %s, "
-                   ".variance = %s, .fit_variance = %s}, ",
-                   expected->shape, expected->possible, expected->second_length,
-                   expected->distribution, episc_exact_digits(expected->other_probability).text,
-                   episc_exact_digits(expected->window_probability).text,
-                   episc_exact_digits(expected->mean).text,
-                   episc_exact_digits(expected->variance).text,
-                   episc_exact_digits(expected->fit_variance).text);
-        write_row_name(writer, set->episodes[i].text);
-    }
-    end_table(writer, set->episode_count, "{0, 0, 0, 0, 0, 0, 0, 0, 0}");
-}
-
-static void write_distributions(c_writer *writer, const episc_set *set) {
-    write_code(writer,
-               "\n/* The probability of each window length from 1 to %" PRIu32
-               ": the doubles nearest to the exact values. */\n"
-               "static const double $_distributions[] = {\n",
-               set->window);
-    const double *next = set->model->distributions;
-    for (uint32_t i = 0, rows = 0; i < set->episode_count; i++) {
-        if (set->model->expectations[i].distribution != rows)
-            continue;
-        rows++;
-        fputs("    ", writer->out);
-        write_row_name(writer, set->episodes[i].text);
-        for (uint32_t length = 1; length <= set->window; length++)
-            write_real(writer, *next++);
-        break_list(writer);
-    }
-    end_table(writer, set->episode_count, "0");
-}
-
-static void write_shapes(c_writer *writer, const episc_model *null) {
-    write_code(writer, "\n/* The window machines, for the variance in short sequences. A shape has "
-                       "states, labels and a\n"
-                       " * first step. From state 2 on, each state has a row of steps: the next "
-                       "state for each label,\n"
-                       " * and for other symbols. State 0 rejects, and state 1 accepts. */\n"
-                       "static const episc_shape $_shapes[] = {\n");
-    size_t steps = 0;
-    for (uint32_t i = 0; i < null->shape_count; i++) {
-        const episc_shape *shape = &null->shapes[i];
-        char item[96];
-        snprintf(item, sizeof item,
-                 "{.states = %" PRIu32 ", .labels = %" PRIu32 ", .first_step = %" PRIu32 "}",
-                 shape->states, shape->labels, shape->first_step);
-        write_item(writer, item);
-        steps += (size_t)(shape->states - EPISC_START) * (shape->labels + 1);
-    }
-    end_table(writer, null->shape_count, "{0, 0, 0}");
-    write_array(writer, "steps", null->steps, steps);
-}
-
-static void write_model(c_writer *writer, const episc_set *set) {
-    const episc_model *null = set->model;
-    write_code(writer, "\n/* The model's probabilities, by symbol id. */\nstatic const double "
-                       "$_probability[] = {\n");
-    for (uint32_t id = 0; id <= set->symbols.count; id++)
-        write_real(writer, null->probability[id]);
-    end_table(writer, 1, "");
-    write_expectations(writer, set);
-    write_distributions(writer, set);
-    write_shapes(writer, null);
-    write_code(writer,
-               "\nstatic const episc_model $_model = {\n    .training_events = %s,\n    "
-               ".probability = $_probability,\n"
-               "    .expectations = $_expectations,\n    .distributions = $_distributions,\n",
-               episc_exact_digits(null->training_events).text);
-    write_number(writer, 4, "shape_count", null->shape_count);
-    write_code(writer, "    .shapes = $_shapes,\n");
-    write_view(writer, 4, "steps", null->steps);
-    write_code(writer, "};\n");
 }
 
 static void write_machine_fields(c_writer *writer, const episc_machine *scan) {
@@ -221,10 +132,10 @@ static void write_symbol_fields(c_writer *writer, const episc_symbols *symbols) 
     write_code(writer, "    },\n");
 }
 
-static void write_set(c_writer *writer, const episc_set *set) {
+static void write_set(c_writer *writer, const episc_set *set, const char *model) {
     static const char *const splits[] = {"TOKENS", "LINES", "CHARS", "EVENT_STREAM"};
     write_code(writer, "\nconst episc_set $_set = {\n");
-    write_number(writer, 4, "format", set->format);
+    write_number(writer, 4, "format", table_format_of(set));
     write_number(writer, 4, "window", set->window);
     write_number(writer, 4, "min_windows", set->min_windows);
     write_code(writer, "    .split = EPISC_%s,\n", splits[set->split]);
@@ -245,23 +156,7 @@ static void write_set(c_writer *writer, const episc_set *set) {
             writer,
             "    .machine = {0, {0, 0}, {0, 0}, 0, {0, 0}, 0, {0, 0}, {0, 0}, {0, 0},\n            "
             "    0, {0, 0}, {0, 0}, {0, 0}, {0, 0}, {0, 0}}, /* a timed set has none */\n");
-    write_code(writer, "    .model = %s,\n};\n", set->model ? "&$_model" : "NULL");
-}
-
-static void write_fractions(c_writer *writer, const set_view *view) {
-    const episc_set *set = view->set;
-    write_code(writer, "\nconst char *const $_exact[][%zu] = {\n", fractions_in_row(view));
-    for (uint32_t i = 0; i < set->episode_count; i++) {
-        fputs("    { ", writer->out);
-        write_row_name(writer, set->episodes[i].text);
-        for (size_t j = 0; j < fractions_in_row(view); j++) {
-            fputs("        ", writer->out);
-            write_string(writer, fractions_of(view, i)[j]);
-            fputs(",\n", writer->out);
-        }
-        fputs("    },\n", writer->out);
-    }
-    end_table(writer, set->episode_count, "{NULL}");
+    write_code(writer, "    .model = %s,\n};\n", model);
 }
 
 void write_tables(c_writer *writer, const set_view *view) {
@@ -272,9 +167,8 @@ void write_tables(c_writer *writer, const set_view *view) {
         write_legend(writer, view);
         write_machine(writer, &set->machine, set->symbols.count);
     }
-    if (set->model)
-        write_model(writer, set);
+    const char *model = set->model ? write_model(writer, set) : "NULL";
     if (view->fractions)
         write_fractions(writer, view);
-    write_set(writer, set);
+    write_set(writer, set, model);
 }

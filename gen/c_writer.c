@@ -12,12 +12,13 @@ void write_code(c_writer *writer, const char *format, ...) {
     va_start(values, format);
     vsnprintf(code, sizeof code, format, values);
     va_end(values);
-    for (const char *at = code; *at; at++) {
-        if (*at == '$')
-            fputs(writer->prefix, writer->out);
-        else
-            putc(*at, writer->out);
+    char *rest = code;
+    for (char *mark; (mark = strchr(rest, '$')); rest = mark + 1) {
+        *mark = '\0';
+        fputs(rest, writer->out);
+        fputs(writer->prefix, writer->out);
     }
+    fputs(rest, writer->out);
 }
 
 /* A second question mark is escaped, as it could start a trigraph. */

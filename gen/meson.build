@@ -25,6 +25,7 @@ embedded = custom_target(
 
 gen_sources = files(
   'c.c',
+  'c_model.c',
   'c_tables.c',
   'c_timed.c',
   'c_writer.c',

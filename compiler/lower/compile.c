@@ -9,7 +9,7 @@
 
 #include <inttypes.h>
 
-enum { MOST_WARNINGS = 10 };
+enum { MOST_WARNINGS = 10, PLAIN_TABLE_FORMAT = 1 };
 
 static void warn_of_equivalents(const pool *memory, const program *built) {
     const listed_episode *listed = built->source->episodes.items;
@@ -114,7 +114,7 @@ static program *start_program(pool *memory, pool *for_machines, const catalog *s
 static void lower_set(pool *memory, program *built, const compile_options *options) {
     const catalog *source = built->source;
     episc_episode *episodes = describe_episodes(memory, built);
-    built->set = (episc_set){.format = source->is_timed ? 0 : EPISC_TABLE_FORMAT,
+    built->set = (episc_set){.format = source->is_timed ? 0 : PLAIN_TABLE_FORMAT,
                              .window = source->window,
                              .min_windows = source->min_windows,
                              .source = base_name(source->source),

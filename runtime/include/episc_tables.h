@@ -8,7 +8,7 @@
 
 /* The table formats this runtime reads. Generated source checks its own against them. */
 #define EPISC_TABLE_FORMAT_OLDEST 1
-#define EPISC_TABLE_FORMAT 1
+#define EPISC_TABLE_FORMAT 2
 
 /* Unsigned integers of 1, 2 or 4 bytes each. */
 typedef struct {
@@ -94,11 +94,19 @@ typedef struct {
     double training_events;    /* 0 when the probabilities were given */
     const double *probability; /* by symbol id */
     const episc_expectation *expectations;
-    const double *distributions; /* rows of `window` doubles: lengths 1, 2, ... */
+    const double *distributions; /* rows of `window` doubles: lengths 1, 2, ...; NULL if packed */
     uint32_t shape_count;
     const episc_shape *shapes;
     episc_array steps;
 } episc_model;
+
+/* From format 2, a model with no `distributions` is the start of this. Compilers read a large table
+ * much faster as text. A row has, for each length, the double's bits in 16 upper-case
+ * hexadecimal digits, and a space. */
+typedef struct {
+    episc_model model;
+    const char *const *rows;
+} episc_packed_model;
 
 typedef struct {
     const char *name; /* public: NULL when it has none */

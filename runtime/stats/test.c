@@ -22,17 +22,30 @@ double episc_log_normal_cdf(double z) {
     return fmax(-0.5 * z * z, -DBL_MAX) - log(-z) - 0.91893853320467274178 + log1p(series);
 }
 
-static const double *distribution_of(const episc_set *set, uint32_t episode) {
-    return set->model->distributions +
-           (size_t)set->model->expectations[episode].distribution * set->window;
+static double unpack_double(const char *digits) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < 2 * sizeof bits; i++)
+        bits = bits << 4 | (uint64_t)((digits[i] & 15) + 9 * (digits[i] >> 6));
+    double value;
+    __builtin_memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static double length_probability(const episc_set *set, uint32_t episode, size_t length) {
+    const size_t row = set->model->expectations[episode].distribution;
+    if (set->model->distributions)
+        return set->model->distributions[row * set->window + length - 1];
+    const episc_packed_model *packed = (const episc_packed_model *)set->model;
+    return unpack_double(packed->rows[row] + (2 * sizeof(double) + 1) * (length - 1));
 }
 
 void episc_expected_lengths(const episc_set *set, uint32_t episode, const episc_result *result,
                             const double *places, double *expected) {
     double mass = 0;
     for (uint32_t i = 0; i < set->window; i++) {
-        expected[i] =
-            isnan(result->expected_mean) ? NAN : distribution_of(set, episode)[i] * places[i + 1];
+        expected[i] = isnan(result->expected_mean)
+                          ? NAN
+                          : length_probability(set, episode, i + 1) * places[i + 1];
         mass += expected[i];
     }
     for (uint32_t i = 0; i < set->window; i++)
@@ -62,13 +75,13 @@ episc_result episc_observe(const episc_tally *tally, uint32_t episode) {
  * Returns the observed mean minus the expected one. */
 static double compare_means(const episc_set *set, uint32_t episode, const double *places,
                             episc_result *result) {
-    const double *distribution = distribution_of(set, episode);
     const uint32_t nodes = set->episodes[episode].nodes;
     double mass = 0;
     double excess = 0;
     for (uint32_t length = nodes; length <= set->window; length++) {
-        mass += distribution[length - 1] * places[length];
-        excess += distribution[length - 1] * places[length] * (length - nodes);
+        const double weight = length_probability(set, episode, length) * places[length];
+        mass += weight;
+        excess += weight * (length - nodes);
     }
     result->expected_windows = set->model->expectations[episode].window_probability * mass;
     result->expected_mean = nodes + excess / mass;

@@ -45,10 +45,11 @@ def test_an_event_stream():
     check_still_holds(json.loads(printed), stored("log.json"))
 
 
-def test_a_generated_scanner():
-    run(*CC, *CFLAGS, INCLUDE, V1 / "scanner.c", *LINK, "-o", "old")
-    for words in [V1 / "data.txt"], ["--merge", *PARTS]:
-        check_still_holds(json.loads(run("./old", *words, "--format", "json").stdout), stored("report.json"))
+def test_generated_scanners():
+    for folder in V1, V1.parent / "tables-2":
+        run(*CC, *CFLAGS, INCLUDE, folder / "scanner.c", *LINK, "-o", "old")
+        for words in [V1 / "data.txt"], ["--merge", *PARTS]:
+            check_still_holds(json.loads(run("./old", *words, "--format", "json").stdout), stored("report.json"))
 
 
 def test_an_api_client():

@@ -25,6 +25,18 @@ def test_a_scanner_prints_what_episc_test_prints():
         equal(run(scanner, *data, *form, *view).stdout, episc("test", "set.ep", *data, *form, *view).stdout)
 
 
+def wide_set():
+    return write("wide.ep", set_text(6001, {"a": "1/900", "b": "1/700"}, ["a -> b", "b -> a", "a, b", "a"]))
+
+
+def test_a_large_table_is_packed_and_keeps_every_bit():
+    scanner, data = build_scanner(wide_set()), episc("simulate", "wide.ep", "-n", 1_000_000).stdout
+    has(Path("scanner.c").read_text(), "episc_packed_model", ".format = 2,", "EPISC_TABLE_FORMAT < 2")
+    has(episc(small_set()).stdout, ".format = 1,", "EPISC_TABLE_FORMAT < 1")
+    for flags in ["--format", "json"], ["--histogram", "--format", "csv"]:
+        equal(run(scanner, *flags, stdin=data).stdout, episc("test", "wide.ep", *flags, stdin=data).stdout)
+
+
 def test_the_same_input_gives_the_same_bytes():
     first = episc(small_set(), "--threads", 1).stdout
     has(first, "const episc_set scanner_set = {", ".episode_count = 6,")
@@ -52,9 +64,13 @@ def test_no_compiler_warns():
     need("gcc", "clang", "g++", "clang++")
     sets = [small_set(), write("empty.ep", "window 1\nmodel { }"), write("bare.ep", "window 2\nepisode a")]
     compilers = [["gcc", "-std=c99"], ["clang", "-std=c11"], ["g++", "-xc++"], ["clang++", "-xc++"]]
+    strict = ["-Wall", "-Wextra", "-Wpedantic", INCLUDE, "-c"]
     for set_file, compiler in itertools.product(sets, compilers):
         episc(set_file, "--exact", "-o", "scanner.c")
-        equal(run(*compiler, "-Wall", "-Wextra", "-Wpedantic", INCLUDE, "-c", "scanner.c").stderr, "")
+        equal(run(*compiler, *strict, "scanner.c").stderr, "")
+    episc(wide_set(), "-o", "packed.c")
+    for compiler in compilers:
+        equal(run(*compiler, *strict, "packed.c").stderr, "")
 
 
 def test_tables_take_the_narrowest_type():
