@@ -40,8 +40,10 @@ EPISC_INLINE uint64_t episc_load_word(const void *bytes) {
     return word;
 }
 
+#define EPISC_MIXER 0x9E3779B97F4A7C15u
+
 EPISC_INLINE uint64_t episc_mix(uint64_t hash, uint64_t word) {
-    hash = (hash ^ word) * 0x9E3779B97F4A7C15u;
+    hash = (hash ^ word) * EPISC_MIXER;
     return hash ^ (hash >> 32);
 }
 

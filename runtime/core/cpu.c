@@ -14,7 +14,8 @@ episc_kernel episc_widest_kernel(void) {
     __asm__("xgetbv" : "=a"(saved_registers), "=d"(d) : "c"(0));
     if (!__get_cpuid_count(7, 0, &a, &b, &c, &d) || !(b & bit_AVX2) || (saved_registers & 6) != 6)
         return EPISC_VECTOR;
-    const bool wide = (b & bit_AVX512F) && (b & bit_AVX512BW) && (saved_registers & 0xE0) == 0xE0;
+    const uint32_t needed = bit_AVX512F | bit_AVX512BW | bit_AVX512DQ;
+    const bool wide = (b & needed) == needed && (saved_registers & 0xE0) == 0xE0;
     return wide ? EPISC_AVX512 : EPISC_AVX2;
 }
 #else

@@ -67,7 +67,7 @@ static uint64_t packed_cost(const episc_set *set, episc_kernel kernel, event_sam
 episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, size_t count) {
     const episc_set *set = scanner->set;
     const bool is_free = scanner->kernel == EPISC_AUTO;
-    const episc_kernel kernel = is_free ? scanner->widest : scanner->kernel;
+    const episc_kernel kernel = episc_kernel_of(scanner);
     const size_t edges = episc_run_in(set); /* These take the plain loop in any case. */
     const episc_route plain = {EPISC_SCALAR, false};
     if (kernel == EPISC_SCALAR || count < (is_free ? SHORTEST_BATCH + edges : set->window))

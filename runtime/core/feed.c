@@ -23,8 +23,9 @@ static void tally_events(episc_scanner *scanner, const uint32_t *ids, size_t cou
     const uint32_t symbols = scanner->set->symbols.count;
     uint64_t *occurrences = scanner->occurrences;
     size_t run_start = 0;
+#pragma GCC unroll 4
     for (size_t i = 0; i < count; i++) {
-        if (ids[i] <= symbols) {
+        if (__builtin_expect(ids[i] <= symbols, 1)) {
             occurrences[ids[i]]++;
         } else if (ids[i] == EPISC_END_SEQUENCE) {
             extend_sequence(scanner, i - run_start);
@@ -99,7 +100,8 @@ static void feed_pending(episc_scanner *scanner, size_t size) {
         text = pending->clean;
     }
     const episc_symbols *symbols = &scanner->set->symbols;
-    const size_t count = episc_split_ids(symbols, pending->layout, text, text_size, pending->ids);
+    const size_t count = episc_split_ids(symbols, pending->layout, episc_kernel_of(scanner), text,
+                                         text_size, pending->ids);
     pending->size -= size;
     __builtin_memmove(pending->raw, pending->raw + size, pending->size);
     episc_feed(scanner, pending->ids, count);

@@ -3,7 +3,7 @@
 
 #include "core/scanner.h"
 
-enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40 };
+enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40, PACKED_AT_A_TIME = 256 };
 
 typedef struct {
     const uint32_t *ids;
@@ -49,10 +49,14 @@ static size_t pack_ids(lane_input *input, uint32_t *steps, size_t run_in) {
     size_t count = 0;
     for (; taken < run_in; taken++)
         steps[count++] = taken << 8 | letter_of(&raw, raw.ids[taken]);
-    for (; taken < raw.count && count < EPISC_PACKED_STEPS; taken++) {
-        const uint32_t letter = letter_of(&raw, raw.ids[taken]);
-        steps[count] = taken << 8 | letter;
-        count += letter != 0;
+    while (taken < raw.count && count + PACKED_AT_A_TIME <= EPISC_PACKED_STEPS) {
+        const uint32_t end = (uint32_t)episc_min(taken + PACKED_AT_A_TIME, (uint64_t)raw.count);
+#pragma GCC unroll 8
+        for (; taken < end; taken++) {
+            const uint32_t letter = letter_of(&raw, raw.ids[taken]);
+            steps[count] = taken << 8 | letter;
+            count += letter != 0;
+        }
     }
     for (size_t i = 0; i < count; i++) {
         const uint32_t next = i + 1 < count ? steps[i + 1] >> 8 : taken;

@@ -26,8 +26,7 @@
 #endif
 
 enum {
-    EPISC_LANE_STEPS = 32, /* steps that a state takes before the next state has its turn */
-
+    EPISC_LANE_STEPS = 32,  /* steps that a state takes before the next state has its turn */
     EPISC_BYTE_WINDOW = 255 /* the largest window whose lives fit a byte */
 };
 

@@ -10,6 +10,9 @@ enum {
     EPISC_TEXT_SLACK = 64 /* readable bytes that must follow text, for whole-word loads */
 };
 
+enum { EPISC_BUCKET_SHIFT = 16, EPISC_SLOT_SHIFT = 40 };
+#define EPISC_KEY_MIXER 0xD6E8FEB86659FD93u
+
 typedef struct {
     uint64_t low;
     uint64_t high;
@@ -28,16 +31,16 @@ EPISC_INLINE episc_key episc_padded_key(const char *bytes, size_t size, uint64_t
 }
 
 EPISC_INLINE uint64_t episc_key_hash(episc_key key, uint64_t seed) {
-    return episc_mix(key.low, (key.high ^ key.high >> 32) * seed) * 0xD6E8FEB86659FD93u;
+    return episc_mix(key.low, (key.high ^ key.high >> 32) * seed) * EPISC_KEY_MIXER;
 }
 
 EPISC_INLINE uint32_t episc_hash_bucket(const episc_symbols *symbols, uint64_t hash) {
-    return (uint32_t)(hash >> 16) & symbols->bucket_mask;
+    return (uint32_t)(hash >> EPISC_BUCKET_SHIFT) & symbols->bucket_mask;
 }
 
 EPISC_INLINE uint32_t episc_hash_slot(const episc_symbols *symbols, uint64_t hash,
                                       uint32_t displacement) {
-    return ((uint32_t)(hash >> 40) ^ displacement) & symbols->slot_mask;
+    return ((uint32_t)(hash >> EPISC_SLOT_SHIFT) ^ displacement) & symbols->slot_mask;
 }
 
 EPISC_INLINE uint32_t episc_find_padded(const episc_symbols *symbols, const char *bytes,

@@ -1,5 +1,5 @@
-/* Stands in for dispatch.c and lanes.c in a standalone scanner whose set is too small to gain from
- * the lanes. Every kernel is then the plain loop. */
+/* Stands in for dispatch.c, lanes.c and tokens.c in a standalone scanner whose set is too small to
+ * gain from the lanes. Every kernel is then the plain loop. */
 #include "core/scanner.h"
 
 episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, size_t count) {
@@ -16,4 +16,9 @@ size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t
     (void)ids;
     (void)count;
     __builtin_trap();
+}
+
+episc_token_splitter *episc_splitter_for(episc_kernel kernel) {
+    (void)kernel;
+    return NULL;
 }

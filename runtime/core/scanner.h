@@ -48,6 +48,10 @@ EPISC_INLINE size_t episc_run_in(const episc_set *set) {
     return 2 * (size_t)set->window;
 }
 
+EPISC_INLINE episc_kernel episc_kernel_of(const episc_scanner *scanner) {
+    return scanner->kernel == EPISC_AUTO ? scanner->widest : scanner->kernel;
+}
+
 /* The size of the set's longest symbol, in bytes. */
 size_t episc_longest_symbol(const episc_set *set);
 

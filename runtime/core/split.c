@@ -43,11 +43,15 @@ EPISC_INLINE size_t split_token_ids(const episc_symbols *symbols, const char *te
     return (size_t)(writer.next - ids);
 }
 
-size_t episc_split_ids(const episc_symbols *symbols, episc_layout layout, char *text, size_t size,
-                       uint32_t *ids) {
+size_t episc_split_ids(const episc_symbols *symbols, episc_layout layout, episc_kernel kernel,
+                       char *text, size_t size, uint32_t *ids) {
+    const bool is_tokens = layout.split == EPISC_TOKENS && !layout.per_line;
+    episc_token_splitter *splitter = is_tokens ? episc_splitter_for(kernel) : NULL;
+    if (splitter && size < INT32_MAX)
+        return splitter(symbols, (episc_text){text, size}, ids);
     if (layout.split == EPISC_CHARS && size >= WORTH_A_TABLE)
         return split_char_ids(symbols, layout.per_line, text, size, ids);
-    if (layout.split == EPISC_TOKENS && !layout.per_line && symbols->slot_symbol.width <= 2)
+    if (is_tokens && symbols->slot_symbol.width <= 2)
         return symbols->slot_symbol.width == 1 ? split_token_ids(symbols, text, size, ids, 1)
                                                : split_token_ids(symbols, text, size, ids, 2);
     id_writer writer = {*symbols, ids, NULL};

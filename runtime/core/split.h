@@ -122,9 +122,13 @@ EPISC_INLINE void episc_split_text(episc_layout layout, char *text, size_t size,
         episc_split_runs(text, size, layout.split == EPISC_LINES, layout.per_line, emit, context);
 }
 
-/* Writes at most `size` ids, and returns how many. */
-size_t episc_split_ids(const episc_symbols *symbols, episc_layout layout, char *text, size_t size,
-                       uint32_t *ids);
+/* Writes at most `size` ids, and returns how many. The CPU must be able to run the kernel. */
+size_t episc_split_ids(const episc_symbols *symbols, episc_layout layout, episc_kernel kernel,
+                       char *text, size_t size, uint32_t *ids);
+
+/* A kernel's own way to do so for under 2 GB of tokens, or NULL. */
+typedef size_t episc_token_splitter(const episc_symbols *symbols, episc_text text, uint32_t *ids);
+episc_token_splitter *episc_splitter_for(episc_kernel kernel);
 
 /* Whether raw text can be cut before text[at], for 0 < at <= size, with no effect on its events.
  * Text that follows `size` is unknown. */

@@ -38,13 +38,17 @@ size_t episc_encode(uint32_t code, char *out) {
 }
 
 bool episc_is_ascii(const char *bytes, size_t size) {
-    uint64_t seen = 0;
+    uint64_t seen[4] = {0};
     size_t at = 0;
+    for (; at + sizeof seen <= size; at += sizeof seen)
+#pragma GCC unroll 4
+        for (size_t i = 0; i < EPISC_LENGTH(seen); i++)
+            seen[i] |= episc_load_word(bytes + at + 8 * i);
     for (; at + 8 <= size; at += 8)
-        seen |= episc_load_word(bytes + at);
+        seen[0] |= episc_load_word(bytes + at);
     for (; at < size; at++)
-        seen |= (uint8_t)bytes[at];
-    return (seen & 0x8080808080808080u) == 0;
+        seen[0] |= (uint8_t)bytes[at];
+    return ((seen[0] | seen[1] | seen[2] | seen[3]) & 0x8080808080808080u) == 0;
 }
 
 bool episc_is_wide_space(uint32_t code) {

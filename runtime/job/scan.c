@@ -5,10 +5,9 @@
 #include "base/tasks.h"
 #include "job/supply.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <pthread.h>
-
-#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -31,6 +30,7 @@ typedef struct {
 
 typedef struct {
     shared_scan *shared;
+    episc_kernel kernel;
     episc_piece piece;
     episc_piece_role role;
     uint64_t ticket;
@@ -48,7 +48,6 @@ static bool take_piece(scan_worker *worker) {
     episc_context *context = episc_context_of(worker->memory);
     episc_lock(context, &shared->supply_lock);
     const bool taken = episc_supply_piece(&shared->supply, &worker->piece, &worker->role);
-
     if (!shared->job->options.list_windows)
         episc_progress(worker->memory, "scanning: %" PRIu64 " MB", shared->supply.bytes / 1000000);
     worker->ticket = shared->tickets++; /* Nothing may fail now until the relay has it. */
@@ -67,7 +66,7 @@ static void split_piece(scan_worker *worker) {
         scan->sample_layout = worker->role.layout;
     }
     worker->count = episc_split_ids(&worker->shared->job->set->symbols, worker->role.layout,
-                                    piece->text, piece->size, worker->ids);
+                                    worker->kernel, piece->text, piece->size, worker->ids);
     if (worker->role.last)
         worker->ids[worker->count++] = EPISC_END_SEQUENCE;
 }
@@ -120,6 +119,7 @@ static void run_worker(void *context, size_t index) {
     shared_scan *shared = context;
     pool *memory = episc_pool_new(shared->job->memory);
     scan_worker worker = {.shared = shared,
+                          .kernel = episc_allowed_kernel(shared->job->effort.kernel),
                           .memory = memory,
                           .piece = episc_new_piece(memory, shared->supply.capacity)};
     worker.ids = POOL_ARRAY(memory, uint32_t, worker.piece.capacity + 1);

@@ -64,8 +64,8 @@ static _Noreturn void fail_untimed(const episc_job *job, const episc_source *sou
 }
 
 static void take_ids(timed_text *text, episc_layout layout) {
-    const size_t count = episc_split_ids(&text->job->set->symbols, layout, text->piece.text,
-                                         text->piece.size, text->ids);
+    const size_t count = episc_split_ids(&text->job->set->symbols, layout, EPISC_SCALAR,
+                                         text->piece.text, text->piece.size, text->ids);
     for (size_t i = 0; i < count; i++) {
         if (text->ids[i] == EPISC_END_SEQUENCE)
             episc_end_sequences(text->counter);

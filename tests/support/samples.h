@@ -8,7 +8,7 @@
 #include "lower/program.h"
 #include "oracle.h"
 
-/* A pool of a context that says nothing.  */
+/* A pool of a context that says nothing. */
 pool *test_pool(void);
 
 oracle_episode random_episode(uint64_t *seed, int most_nodes, int letters);
@@ -19,7 +19,7 @@ void append_statement(text_buffer *out, const oracle_episode *wanted);
 /* For a set whose symbols are letters. */
 oracle_episode oracle_episode_of(const catalog *set, size_t index);
 
-/* Hands the bytes out `step` at a time.  */
+/* Hands the bytes out `step` at a time. */
 episc_source *memory_source(pool *memory, episc_text bytes, size_t step);
 
 /* The same, through the UTF-16 decoder where it applies. */

@@ -41,6 +41,55 @@ static void long_symbols_are_compared_whole(void) {
     episc_pool_free(memory);
 }
 
+/* Every third word is no symbol. The words have 1 to `longest` bytes. */
+static episc_text random_words(pool *memory, uint32_t symbols, int longest, uint64_t *state) {
+    static const char *const gaps[] = {" ", "\n", "\r\n", "\t\v\f ", "\b", "\x0E"};
+    text_buffer text = {.memory = memory};
+    for (int i = 0; i < 2000; i++) {
+        const uint32_t word = (uint32_t)((*state = episc_mix(*state, 1)) % (symbols * 3 / 2));
+        const int size = i % 700 == 699 ? 2500 : 1 + (int)word % longest;
+        append_format(&text, "%0*u%s", size, word, gaps[*state >> 40 & 7 ? i % 4 : 4 + i % 2]);
+    }
+    const size_t size = buffer_text(&text).size;
+    append_format(&text, "%0*d", EPISC_TEXT_SLACK, 0);
+    return (episc_text){buffer_text(&text).bytes, size};
+}
+
+static void check_token_ids(pool *memory, const episc_symbols *symbols, episc_text text) {
+    const episc_layout tokens = {EPISC_TOKENS, false};
+    uint32_t *wanted = POOL_ARRAY(memory, uint32_t, text.size);
+    uint32_t *found = POOL_ARRAY(memory, uint32_t, text.size);
+    const episc_kernel widest = episc_widest_kernel();
+    char *bytes = (char *)text.bytes;
+    for (size_t size = 0; size <= text.size; size += size < 2100 ? 1 : 997) {
+        const size_t count = episc_split_ids(symbols, tokens, EPISC_SCALAR, bytes, size, wanted);
+        found[count] = EPISC_END_SEQUENCE;
+        CHECK(episc_split_ids(symbols, tokens, widest, bytes, size, found) == count &&
+                  memcmp(found, wanted, count * sizeof *found) == 0 &&
+                  found[count] == EPISC_END_SEQUENCE,
+              "%u symbols, %zu bytes", symbols->count, size);
+    }
+}
+
+static void every_kernel_finds_the_same_tokens(void) {
+    static const struct {
+        uint32_t symbols;
+        int longest;
+    } cases[] = {{6, 1}, {100, 15}, {3000, 20}, {70000, 17}};
+    uint64_t state = 1;
+    for (size_t i = 0; i < EPISC_LENGTH(cases); i++) {
+        pool *memory = test_pool();
+        text_buffer source = {.memory = memory};
+        append_string(&source, "window 1\n");
+        for (uint32_t word = 0; word < cases[i].symbols; word++)
+            append_format(&source, "episode %0*u\n", 1 + (int)word % cases[i].longest, word);
+        const episc_set *set = &compile_string(memory, buffer_text(&source).bytes)->set;
+        check_token_ids(memory, &set->symbols,
+                        random_words(memory, cases[i].symbols, cases[i].longest, &state));
+        episc_pool_free(memory);
+    }
+}
+
 static void check_clean(const char *raw, const char *wanted, bool is_legacy) {
     char out[64];
     bool legacy = false;
@@ -121,4 +170,5 @@ static void bytes_may_come_in_pieces_of_any_size(void) {
 }
 
 RUN_TESTS(TEST(lookup_finds_the_symbols_and_nothing_else), TEST(long_symbols_are_compared_whole),
-          TEST(cleaning_gives_composed_utf8), TEST(bytes_may_come_in_pieces_of_any_size))
+          TEST(every_kernel_finds_the_same_tokens), TEST(cleaning_gives_composed_utf8),
+          TEST(bytes_may_come_in_pieces_of_any_size))

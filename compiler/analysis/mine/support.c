@@ -214,11 +214,10 @@ void count_supports(const log_index *index, const episc_text *episodes, size_t c
                     uint32_t *supports) {
     const mine_options *options = index->options;
     pool *memory = episc_pool_new(index->memory);
-    support_count work = {.index = index,
-                          .kernel = options->kernel == EPISC_AUTO
-                                        ? episc_widest_kernel()
-                                        : (episc_kernel)episc_max(options->kernel, EPISC_VECTOR),
-                          .sorted = POOL_ARRAY(memory, labelling, count)};
+    support_count work = {
+        .index = index,
+        .kernel = (episc_kernel)episc_max(episc_allowed_kernel(options->kernel), EPISC_VECTOR),
+        .sorted = POOL_ARRAY(memory, labelling, count)};
     work.supports = supports;
     sort_by_shape(memory, &work, episodes, count);
     form_batches(memory, &work, count);
