@@ -5,9 +5,11 @@ import random
 import tempfile
 from collections.abc import Iterator
 
-from harness import Word, build_scanner, print_table, set_text, write
+from harness import CC, INCLUDE, LINK, SOURCE, Word, build_scanner, print_table, run, set_text, write
 from timing import DIGITS, PAIRS
 from timing import check_same_counts, gen_ind_set, kernels_of_this_cpu, race, simulate, word_workload
+
+NARROW = "auto, up to AVX2"
 
 
 def mixed_set(name: str, rare: int, share: int, hub_episodes: bool) -> str:
@@ -39,18 +41,31 @@ def workloads() -> Iterator[tuple[str, str, str]]:
         yield name, set_file, simulate(set_file, 1_000_000 if hubs else 5_000_000)
 
 
+def without_avx512() -> str:
+    cpu = SOURCE / "tests" / "bench" / "avx2_cpu.c"
+    run(*CC, "-O2", INCLUDE, f"-I{SOURCE / 'runtime'}", "scanner.c", cpu, *LINK, "-o", "narrow")
+    return "./narrow"
+
+
+def compare_kernels(kernels: list[str], set_file: str, data: str) -> dict[str, float]:
+    scanner = build_scanner(set_file)
+    flags: list[Word] = [data, "--threads", 1, "--quiet"]
+    scans: dict[str, list[Word]] = {kernel: [scanner, *flags, "--kernel", kernel] for kernel in [*kernels, "auto"]}
+    if "avx512" in kernels:
+        scans[NARROW] = [without_avx512(), *flags]
+    check_same_counts(*(scan + ["--format", "tsv"] for scan in scans.values()))
+    times = {name: cost.seconds for name, cost in race(scans).items()}
+    rivals = {name: kernels[:-1] if name == NARROW else kernels for name in times}
+    return {name: times[name] / min(times[kernel] for kernel in rivals[name]) for name in times}
+
+
 def main() -> None:
-    rows = []
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        kernels = [*kernels_of_this_cpu(), "auto"]
-        for name, set_file, data in workloads():
-            scan: list[Word] = [build_scanner(set_file), data, "--threads", 1, "--quiet", "--kernel"]
-            check_same_counts(*(scan + [kernel, "--format", "tsv"] for kernel in kernels))
-            costs = race({kernel: scan + [kernel] for kernel in kernels})
-            best = min(costs[kernel].seconds for kernel in kernels[:-1])
-            rows.append([name, *(f"{costs[kernel].seconds / best:.2f}" for kernel in kernels)])
-    print_table(["time over the best kernel's", *kernels], rows)
+        kernels = kernels_of_this_cpu()
+        found = {name: compare_kernels(kernels, set_file, data) for name, set_file, data in workloads()}
+    rows = [[name, *(f"{ratio:.2f}" for ratio in ratios.values())] for name, ratios in found.items()]
+    print_table(["time over the best kernel's", *next(iter(found.values()))], rows)
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 from harness import CC, EPISC, INCLUDE, LINK, SOURCE, Word, episc, print_table, run, write
-from planted import as_csv, make_rows
+from planted import STORIES, as_csv, make_rows, spell
 from timing import measure, race
 
 COLUMNS: list[Word] = ["--event", "event", "--key", "host", "--time", "time", "--quiet"]
@@ -29,8 +29,8 @@ def write_rows(name: str, form: str, stamp: str, rows: int, header: str = "") ->
 
 
 def timed_set() -> str:
-    shapes = ["e{} -> e{}", "e{} -> e{} -> e{}", "e{} -> (e{}, e{})"]
-    episodes = [shapes[n % 3].format(2 * n, 2 * n + 1, (7 * n + 3) % 200) for n in range(100)]
+    shapes = ["{} -> {}", "{} -> {} -> {}", "{} -> ({}, {}) -> {}", "{} -> {} -> {} -> {} -> {}"]
+    episodes = [shapes[n % 4].format(*(f"e{(2 * n + 41 * place) % 200}" for place in range(5))) for n in range(100)]
     return write("timed.ep", "window 60s\n" + "".join(f"episode {episode}\n" for episode in episodes))
 
 
@@ -73,17 +73,17 @@ def reading_rows(earlier: str) -> list[list[str]]:
 def raw_rows() -> list[list[str]]:
     line = "{0} gate sshd[{1}]: Failed password for root from 10.0.{2}.{1} port 22 ssh2\n"
     raw = write_rows("raw.log", line, "%b %d %H:%M:%S", 1_000_000)
-    lines = write_rows("watch.log", "{0} h{1} app: event e{2}x\n", "%b %d %H:%M:%S", 30_000)
+    lines = write_rows("watch.log", "{0} h{1} app: event e{2}x\n", "%b %d %H:%M:%S", 10_000)
     rules = "".join(
         f"type=Pair\nptype=RegExp\npattern=(h\\d+) app: event e{2 * n}x\ndesc=$1\naction=none\n"
         f"ptype2=SubStr\npattern2=$1 app: event e{2 * n + 1}x\ndesc2=done\naction2=write - %1\nwindow=60\n\n"
-        for n in range(20)
+        for n in range(100)
     )
-    pairs = write("pairs.ep", "".join(f"episode e{2 * n}x -> e{2 * n + 1}x within 60s\n" for n in range(20)))
+    pairs = write("pairs.ep", "".join(f"episode e{2 * n}x -> e{2 * n + 1}x within 60s\n" for n in range(100)))
     return [
         *compare("a million raw lines to templates", [EPISC, "templates", raw, "--quiet"], {}),
         *compare(
-            "`watch`, 20 pairs on 30,000 raw lines",
+            "`watch`, 100 pairs on 10,000 raw lines",
             [EPISC, "watch", pairs, lines, "--pattern", r"event (?<event>\w+)", "--key", "host", "--quiet"],
             {"`sec`": ["sec", f"--conf={write('rules', rules)}", f"--input={lines}", "--notail", "--debug=1"]},
         ),
@@ -100,10 +100,22 @@ def summary_rows() -> list[list[str]]:
     return [row + ["", "", ""] for row in rows]
 
 
-def feed_rate() -> float:
+def slide_rows() -> list[list[str]]:
+    """Episodes that do occur, among bursts, so that the slid copies have much to count."""
+    data = write("bursty.csv", as_csv(make_rows(1, 2000, 400, bursts=340_000)))
+    episodes = "".join(f"episode {spell(story)}\n" for story in STORIES)
+    slid, counted = write("slid.ep", "window 3m\n" + episodes), write("counted.ep", "window 30\n" + episodes)
+    flags: list[Word] = [data, *COLUMNS, "--threads", 1]
+    work = "the slide test of four planted episodes, one core"
+    return compare(work, [EPISC, "test", slid, *flags], {"reading and counting them": [EPISC, "test", counted, *flags]})
+
+
+def feed_rows() -> list[list[str]]:
     episc(timed_set(), "--no-main", "-o", "timed.c")
     run(*CC, "-O2", INCLUDE, "timed.c", SOURCE / "tests" / "bench" / "timed_feed.c", *LINK, "-o", "feed")
-    return max(float(run("./feed").stdout) for _ in range(3))
+    sizes = [(10**6, 1000), *((10**7, 10**power) for power in range(3, 7))]
+    rounds = [[float(run("./feed", *size).stdout) for size in sizes] for _ in range(3)]
+    return [[f"{events:,}", f"{keys:,}", f"{max(rates):.1f}"] for (events, keys), *rates in zip(sizes, *rounds)]
 
 
 def main() -> None:
@@ -112,9 +124,9 @@ def main() -> None:
     earlier = str(parser.parse_args().earlier.resolve())
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        rows = reading_rows(earlier) + raw_rows() + summary_rows()
+        rows = reading_rows(earlier) + slide_rows() + raw_rows() + summary_rows()
         print_table(["work", "time", "memory", "against", "its time", "ratio"], rows)
-        print(f"The timed scanner takes {feed_rate()} million events a second, for 100 episodes on 1,000 keys.")
+        print_table(["events", "keys", "millions a second"], feed_rows())
 
 
 if __name__ == "__main__":

@@ -14,11 +14,12 @@ from timing import DIGITS, PAIRS, gen_ind_set, measure, race, simulate
 QUIET: list[Word] = ["--quiet", "--threads", 1]
 
 
-def triples(count: int) -> str:
+def triples(count: int, spread: int = 0) -> str:
+    """With a spread, no two symbols have the same probability, so no episodes share their arithmetic."""
     symbols = [f"s{i}" for i in range(101)]
     chains = itertools.islice(itertools.permutations(symbols, 3), count)
-    model = {symbol: "1/101" for symbol in symbols}
-    return write(f"triples-{count}.ep", set_text(10, model, [" -> ".join(c) for c in chains]))
+    model = {symbol: f"{1000 + spread * (i - 50)}/101000" for i, symbol in enumerate(symbols)}
+    return write(f"triples-{count}-{spread}.ep", set_text(10, model, [" -> ".join(c) for c in chains]))
 
 
 def pairs(window: int) -> str:
@@ -39,6 +40,7 @@ def growth_rows(scanner: str) -> list[list[str]]:
         growth("events: gen-ind scanner", 10**6, lambda n: [scanner, generate("gen-ind", n), *QUIET]),
         growth("events: `discover`", 10**5, lambda n: [EPISC, "discover", generate("gen-co", n), *QUIET]),
         growth("episodes: `test`", 10**5, lambda n: [EPISC, "test", triples(n), events, *QUIET]),
+        growth("the same, unlike probabilities", 10**5, lambda n: [EPISC, "test", triples(n, 1), events, *QUIET]),
         growth("window: scanner", 40, lambda k: [build_scanner(pairs(k), name=f"k{k}"), digits, *QUIET]),
         growth("window: `show`", 400, lambda k: [EPISC, "show", pairs(k), *QUIET]),
         growth("window: scanner, short sequences", 40, lambda k: [f"./k{k}", short, *QUIET]),
