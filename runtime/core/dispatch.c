@@ -7,11 +7,13 @@ enum {
     PLAIN_EVENT = 100,
     PLAIN_BUSY_EVENT = 200,
     PLAIN_MOVE = 165,
+    PLAIN_FAR_MOVE = 450, /* to a slot that no cache holds */
     LANE_EVENT = 70,
     LANE_STATE = 3,
     LANE_EDGE = 55,
     LANE_LETTER = 80,
     PACKED_EVENT = 50,
+    CACHED_SLOTS = 1 << 18,
     SAMPLES = 509,
     SHORTEST_BATCH = 256
 };
@@ -38,9 +40,9 @@ static event_sample sample_events(const episc_set *set, const uint32_t *ids, siz
     return (event_sample){100 * sum.moves / samples, 100 * sum.busy / samples};
 }
 
-static uint64_t plain_cost(event_sample sample, size_t count) {
-    return (PLAIN_EVENT + (PLAIN_MOVE * sample.moves + PLAIN_BUSY_EVENT * sample.busy) / 100) *
-           count;
+static uint64_t plain_cost(const episc_set *set, event_sample sample, size_t count) {
+    const uint64_t move = set->machine.slots > CACHED_SLOTS ? PLAIN_FAR_MOVE : PLAIN_MOVE;
+    return (PLAIN_EVENT + (move * sample.moves + PLAIN_BUSY_EVENT * sample.busy) / 100) * count;
 }
 
 static uint64_t lane_cost(const episc_set *set, episc_kernel kernel, size_t count) {
@@ -75,7 +77,7 @@ episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, 
     const event_sample sample = sample_events(set, ids, count);
     const uint64_t whole = lane_cost(set, kernel, count);
     const uint64_t packed = packed_cost(set, kernel, sample, count);
-    if (is_free && plain_cost(sample, count - edges) <= episc_min(whole, packed))
+    if (is_free && plain_cost(set, sample, count - edges) <= episc_min(whole, packed))
         return plain;
     return (episc_route){kernel, packed < whole};
 }
