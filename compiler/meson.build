@@ -76,6 +76,7 @@ compiler_sources = files(
   'read/aligned.c',
   'read/columns.c',
   'read/csv.c',
+  'read/dialect.c',
   'read/fasta.c',
   'read/flat_json.c',
   'read/follow.c',

@@ -1,6 +1,7 @@
 /* CSV syntax, by libcsv. */
 #include "build_options.h"
 #include "read/aligned.h"
+#include "read/dialect.h"
 #include "read/formats.h"
 #include "read/guess.h"
 #include "read/table.h"
@@ -62,14 +63,6 @@ static void parse_bytes(csv_reader *csv, const char *bytes, size_t size) {
     }
 }
 
-/* The delimiter that a spreadsheet's opening "sep=;" line gives, or 0. */
-static char declared_delimiter(episc_text line) {
-    const size_t quotes = text_starts(line, "\"");
-    const bool fits = line.size >= quotes + 5 && strncasecmp(line.bytes + quotes, "sep=", 4) == 0;
-    return (char)(fits && !episc_is_line_end(line.bytes[quotes + 4]) ? line.bytes[quotes + 4]
-                                                                     : '\0');
-}
-
 static char choose_delimiter(const reader *in) {
     if (in->how->options.delimiter)
         return in->how->options.delimiter;
@@ -88,42 +81,6 @@ static episc_text without_blanks(episc_text cell) {
     while (cell.size > 0 && (cell.bytes[cell.size - 1] == ' ' || cell.bytes[cell.size - 1] == '\t'))
         cell.size--;
     return cell;
-}
-
-static size_t count_byte(episc_text text, char byte) {
-    size_t count = 0;
-    for (size_t i = 0; i < text.size; i++)
-        count += text.bytes[i] == byte;
-    return count;
-}
-
-/* Most TSV has no quoting. A line that is a whole row as it stands, and is none with its quotes
- * obeyed, has them as plain characters. */
-static bool has_plain_quotes(csv_reader *csv, episc_text line) {
-    const size_t tabs = count_byte(line, '\t');
-    if (!memchr(line.bytes, '"', line.size)) {
-        csv->tabs = tabs;
-        return false;
-    }
-    bool quoted = false;
-    bool is_broken = false;
-    for (size_t i = 0; i < line.size; i++) {
-        const bool is_quote = line.bytes[i] == '"';
-        const char next = (char)(i + 1 < line.size ? line.bytes[i + 1] : '\t');
-        if (is_quote && quoted && next == '"')
-            i++;
-        else if (is_quote && (quoted || i == 0 || line.bytes[i - 1] == '\t')) {
-            is_broken |= quoted && next != '\t';
-            quoted = !quoted;
-        }
-    }
-    size_t last_cell = line.size;
-    while (last_cell > 0 && line.bytes[last_cell - 1] != '\t')
-        last_cell--;
-    /* A last cell that opens a quote may go on in the next line. */
-    const bool may_go_on = line.bytes[last_cell] == '"';
-    return tabs > 0 && (csv->tabs == 0 || tabs == csv->tabs) &&
-           (is_broken || (quoted && !may_go_on));
 }
 
 /* Returns false, and takes nothing, if it has too many cells. */
@@ -146,9 +103,13 @@ static bool take_plain_row(csv_reader *csv, episc_text line) {
 /* Most rows have no quotes, and need no parser. */
 static bool take_simple_row(csv_reader *csv, episc_text line) {
     const bool is_tsv = csv->parser.delim_char == '\t';
-    if ((is_tsv && has_plain_quotes(csv, line)) || !memchr(line.bytes, '"', line.size))
+    if (!memchr(line.bytes, '"', line.size)) {
+        csv->tabs = is_tsv ? count_tabs(line) : csv->tabs;
         return take_plain_row(csv, line);
-    if (is_tsv && csv->tabs > 0 && count_byte(line, '\t') == csv->tabs)
+    }
+    if (is_tsv && has_plain_quotes(line, csv->tabs))
+        return take_plain_row(csv, line);
+    if (is_tsv && csv->tabs > 0 && count_tabs(line) == csv->tabs)
         append_bytes(&csv->open_row, line.bytes, line.size);
     return false;
 }
@@ -166,7 +127,7 @@ static void reconsider_open_row(csv_reader *csv, fragment next) {
     const episc_text row = {csv->open_row.bytes.items, csv->open_row.bytes.count};
     clear_buffer(&csv->open_row);
     if (row.size > 0 && csv->parser.quoted && next.ends_line &&
-        count_byte(next.text, '\t') == csv->tabs) {
+        count_tabs(next.text) == csv->tabs) {
         forget_row(csv);
         take_plain_row(csv, row);
     }
@@ -194,24 +155,18 @@ static void parse_fragment(void *context) {
         fail_line(csv->in, csv->row_line, "a quote in this row is not closed on its line");
 }
 
-/* Zeek and IIS name the columns in a line "#fields", and have more lines of that kind. Returns
- * false for the others. */
-static bool read_directive(csv_reader *csv, episc_text *line) {
-    const bool is_zeek = text_starts(*line, "#fields\t");
-    const size_t size = is_zeek                           ? strlen("#fields\t")
-                        : text_starts(*line, "#Fields: ") ? strlen("#Fields: ")
-                                                          : 0;
-    if (size > 0 && !csv->in->how->options.delimiter)
-        csv_set_delim(&csv->parser, is_zeek ? '\t' : ' ');
-    csv->declares_fields |=
-        size > 0 || text_starts(*line, "#separator ") || text_starts(*line, "#Software: ");
-    *line = (episc_text){line->bytes + size, line->size - size};
-    return size > 0 || !csv->declares_fields;
+/* Returns false if the line is no row. */
+static bool obey_directive(csv_reader *csv, episc_text *line) {
+    const char delimiter = cut_fields_directive(line);
+    if (delimiter && !csv->in->how->options.delimiter)
+        csv_set_delim(&csv->parser, (unsigned char)delimiter);
+    csv->declares_fields |= delimiter || announces_directives(*line);
+    return delimiter || !csv->declares_fields;
 }
 
 static void take_fragment(csv_reader *csv, fragment part) {
     if (part.starts_line && !csv->parser.quoted && text_starts(part.text, "#") &&
-        !read_directive(csv, &part.text))
+        !obey_directive(csv, &part.text))
         return;
     csv->part = part;
     if (!try_row(csv->in, parse_fragment, csv))

@@ -136,6 +136,18 @@ episc_source *open_data_file(data_files *files, size_t index) {
     return source;
 }
 
+static reader *start_reading(reading *how, episc_source *source, event_log *log) {
+    reader *in = open_reader(how, source, log);
+    start_log_file(log, source->name);
+    return in;
+}
+
+static void finish_reading(reader *in) {
+    if (!in->how->live) /* The files of a live input are one log. */
+        end_log_sequence(in->log);
+    episc_pool_free(in->memory);
+}
+
 void read_source(reading *how, episc_source *source, event_log *log) {
     static void (*const readers[])(reader *) = {
         [EPISC_INPUT_TOKENS] = read_plain, [EPISC_INPUT_LINES] = read_plain,
@@ -143,22 +155,18 @@ void read_source(reading *how, episc_source *source, event_log *log) {
         [EPISC_INPUT_CSV] = read_csv,      [EPISC_INPUT_JSONL] = read_jsonl,
         [EPISC_INPUT_XES] = read_xes,      [EPISC_INPUT_SPMF] = read_spmf,
         [EPISC_INPUT_FASTA] = read_fasta,  [EPISC_INPUT_LOG] = read_raw_log};
-    reader *in = open_reader(how, source, log);
-    start_log_file(log, source->name);
+    reader *in = start_reading(how, source, log);
     if (episc_is_timed_stream(source))
         read_timed_stream(in);
     else
         (in->cutter.layout.split == EPISC_EVENT_STREAM ? read_plain
                                                        : readers[how->options.format])(in);
-    if (!how->live) /* The files of a live input are one log. */
-        end_log_sequence(log);
-    episc_pool_free(in->memory);
+    finish_reading(in);
 }
 
 /* Reads a raw log and the files that continue it. Returns the number of the next file. */
 static size_t read_rotated(data_files *files, size_t index, episc_source *source, event_log *log) {
-    reader *first = open_reader(files->how, source, log);
-    start_log_file(log, source->name);
+    reader *first = start_reading(files->how, source, log);
     raw_reader *raw = start_raw_log(first);
     read_raw_lines(raw, first);
     for (index++; index < files->count && is_same_log(files->paths[index - 1], files->paths[index]);
@@ -170,9 +178,7 @@ static size_t read_rotated(data_files *files, size_t index, episc_source *source
         episc_close_source(next);
     }
     finish_raw_log(raw);
-    if (!files->how->live)
-        end_log_sequence(log);
-    episc_pool_free(first->memory);
+    finish_reading(first);
     return index;
 }
 

@@ -1,17 +1,13 @@
 /* xz, bzip2 and zstd, each by its own library. */
 #include "build_options.h"
+#include "io/encoding.h"
 #include "read/filters.h"
 #include "read/reading.h"
-
-#include <string.h>
 
 typedef enum { XZ, BZIP2, ZSTD, NOT_PACKED } packing;
 
 static packing packing_of(episc_source *source) {
-    const episc_text head =
-        episc_starts_with(source, "BZh", 3) ? episc_peek(source, 10) : text_of("");
-    if (head.size >= 10 && (memcmp(head.bytes + 4, "1AY&SY", 6) == 0 ||
-                            memcmp(head.bytes + 4, "\x17rE8P\x90", 6) == 0))
+    if (episc_is_bzip2(source))
         return BZIP2;
     if (episc_starts_with(source, "\3757zXZ", 5))
         return XZ;

@@ -73,6 +73,14 @@ static int high_byte_of(episc_source *source) {
     return size >= 4 && 3 * zeros[high] > size && 8 * zeros[!high] <= zeros[high] ? high : -1;
 }
 
+/* Three letters may open a text, so the mark of the first block, or of the end, must follow. */
+bool episc_is_bzip2(episc_source *source) {
+    const episc_text head =
+        episc_starts_with(source, "BZh", 3) ? episc_peek(source, 10) : (episc_text){"", 0};
+    return head.size >= 10 && (memcmp(head.bytes + 4, "1AY&SY", 6) == 0 ||
+                               memcmp(head.bytes + 4, "\x17rE8P\x90", 6) == 0);
+}
+
 void episc_refuse_packed(episc_source *source) {
     static const struct {
         episc_text magic;
@@ -93,9 +101,7 @@ void episc_refuse_packed(episc_source *source) {
     for (size_t i = 0; i < EPISC_LENGTH(kinds); i++)
         if (episc_starts_with(source, kinds[i].magic.bytes, kinds[i].magic.size))
             episc_fail(source->memory, "%s %s", source->name, kinds[i].advice);
-    const episc_text head = episc_peek(source, episc_starts_with(source, "BZh", 3) ? 10 : 1);
-    if (head.size >= 10 && memcmp(head.bytes, "BZh", 3) == 0 &&
-        memcmp(head.bytes + 4, "1AY&SY", 6) == 0)
+    if (episc_is_bzip2(source))
         episc_fail(source->memory, "%s is compressed; pipe it through 'bzip2 -dc'", source->name);
 }
 
