@@ -33,6 +33,7 @@ gen_sources = files(
   'html.c',
   'html_figures.c',
   'html_page.c',
+  'screen.c',
   'show.c',
   'summary_figures.c',
   'summary_page.c',

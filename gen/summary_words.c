@@ -55,10 +55,11 @@ sentence describe_outcome(const episc_summary *summary) {
                  "Nothing beats chance, as no sequence has two events. Check --key or --per-line.");
     else
         snprintf(words.text, sizeof words.text,
-                 "Nothing beats chance. Every pair of labels was tried, in either order and in "
-                 "none, up to %s%s apart. "
-                 "None comes together %g times as often as it does when slid apart, at a level of "
-                 "%g. --window tries longer delays.",
+                 "%s. Every pair of labels was tried, in either order and in none, up to %s%s "
+                 "apart. None comes together %g times as often as it does when slid apart, at a "
+                 "level of %g. --window tries longer delays.",
+                 summary->link_count ? "No episode beats chance, and links need less to be listed"
+                                     : "Nothing beats chance",
                  (summary->searched_in_time ? episc_rough_duration
                                             : episc_grouped_digits)(summary->longest_delay)
                      .text,

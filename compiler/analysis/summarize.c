@@ -100,8 +100,9 @@ episc_summary summarize_data(pool *memory, const episc_data *data, const episc_o
     advise_on_table(memory, how, log);
     describe_log_span(log, &summary);
     pool *scratch = episc_pool_new(memory);
-    const axis line = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),
-                                   has_ordered_ties(&how->options), options->window);
+    axis line = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),
+                             has_ordered_ties(&how->options), options->window);
+    line.ignores_clock = summary.in_time && !line.in_time;
     summary.longest_delay = (uint64_t)line.ladder[line.rungs - 1] * line.tick;
     summary.searched_in_time = line.in_time;
     forest all = plant_forest(scratch, &line);

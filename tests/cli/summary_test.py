@@ -2,6 +2,7 @@
 
 import json
 import random
+from datetime import datetime, timezone
 from pathlib import Path
 
 from harness import build_scanner, episc, report, run, write
@@ -78,6 +79,62 @@ def test_data_without_times_is_summarized_in_events():
     words = [draw.choice(["x y z"] + [f"w{n}" for n in range(60)]) for _ in range(9000)]
     summary = report("summarize", write("words.txt", " ".join(words)))
     equal((summary["unit"], episodes_of(summary), summary["findings"][0]["within"]), ("events", ["x -> y -> z"], 3))
+
+
+def among_noise(stories, seed):
+    """Each story is a list of labels, and stays in one piece."""
+    draw = random.Random(seed)
+    pieces = stories + [[f"n{draw.randrange(40)}"] for _ in range(60 * len(stories))]
+    draw.shuffle(pieces)
+    return [label for piece in pieces for label in piece]
+
+
+def table_of(labels):
+    return episc("summarize", write("lines.txt", "\n".join(labels)), "--input", "lines").stdout
+
+
+def test_the_table_counts_a_repeated_message():
+    has(table_of(among_noise([["disk slow", *["try again"] * 4, "gave up"]] * 60, 1)),
+        '"disk slow" -> "try again" [4 times] -> "gave up"\n')
+
+
+def test_the_table_keeps_both_ends_of_a_long_message():
+    first, second = ("the same " + "very " * 30 + f"long {end}" for end in ("start", "finish"))
+    lines = table_of(among_noise([[first, second]] * 60, 2)).splitlines()
+    assert max(map(len, lines)) <= 100, lines
+    ends = [line.split()[-1] for line in lines if "the same very" in line and "..." in line]
+    equal(ends, ['start"', 'finish"', "start", "finish"])
+
+
+def test_interleaved_tasks_give_no_knot_of_arrows():
+    draw = random.Random(3)
+
+    def batch():
+        steps = [(task + draw.uniform(0, 6) + delay, label)
+                 for task in range(4) for delay, label in [(0, "ask"), (3, "reply")]]
+        return ["open", *(label for _, label in sorted(steps)), "close"]
+
+    found = report("summarize", write("tasks.txt", " ".join(among_noise([batch() for _ in range(150)], 3))))
+    equal(found["findings"][0]["episode"], "open -> ask -> (ask, ask, ask, reply, reply, reply) -> reply -> close")
+
+
+def test_a_pause_in_the_log_is_no_part_of_an_occurrence():
+    lines, time, ends = [], 1_700_000_000, 0
+    for number, label in enumerate(among_noise([["begin", "end"]] * 40, 4)):
+        ends += label == "end"
+        time += 30 * 86400 if label == "end" and ends % 10 == 0 else number % 8 == 0
+        lines.append(f"{datetime.fromtimestamp(time, timezone.utc):%Y-%m-%d %H:%M:%S} {label}\n")
+    found = report("summarize", write("paused.log", "".join(lines)), "--pattern", r" (?<event>\w+)$")["findings"]
+    equal([(row["episode"], row["occurrences"], row["within"] <= 1) for row in found], [("begin -> end", 36, True)])
+
+
+def test_a_link_needs_five_occurrences():
+    def links(together):
+        stories = [["cause", "effect"]] * together + [["cause"], ["effect"]] * (8 - together) + [[]] * 400
+        summary = report("summarize", write("words.txt", " ".join(among_noise(stories, 5))))
+        return [link["occurrences"] for link in summary["links"]]
+
+    equal((links(4), links(8)), ([], [8]))
 
 
 def test_odd_logs_end_with_a_result():

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     const event_log *log;
     bool in_time;        /* otherwise a tick is an event */
+    bool ignores_clock;  /* and that though the summary is in time */
     bool has_tied_order; /* events at one time still follow each other */
     uint64_t tick;       /* in nanoseconds */
     int64_t unit;        /* places in a tick: more than one, to keep ties in order */

@@ -17,6 +17,9 @@ enum {
     MOST_FITTED = 20000
 };
 
+/* A cause of fewer events is worth nothing: in a large log, some three pairs are tight by luck. */
+static const double FEWEST_EXPLAINED = 4.5;
+
 /* A kernel is taken as 0 once it has decayed for so many of its scales. */
 static const double FORGOTTEN = 8;
 
@@ -216,8 +219,9 @@ void weigh_causes(pool *memory, const axis *line, const recent_activity *activit
             explained += dropped[scale] * fit.integral[dropped - without + (ptrdiff_t)scale];
             dropped[scale] = 0;
         }
-        causes[i].worth =
-            explained < 2 ? 0 : best - fit_weights(&fit, without, shares, REFIT_ROUNDS);
+        causes[i].worth = explained < FEWEST_EXPLAINED
+                              ? 0
+                              : best - fit_weights(&fit, without, shares, REFIT_ROUNDS);
     }
     episc_pool_free(fit.memory);
 }

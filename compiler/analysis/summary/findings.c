@@ -97,7 +97,7 @@ static void measure_occurrences(describer *state, const shaped_episode *shape,
         state->summary->in_time ? round_duration_up(usual) : episc_min(usual, EPISC_MAX_WINDOW);
     const bool is_on_one_key =
         state->line->sequence_count >= MANY_SEQUENCES && 2 * most_on_a_key > shape->count;
-    const bool keeps_time = state->summary->in_time && !state->line->in_time
+    const bool keeps_time = state->line->ignores_clock
                                 ? keeps_beat(state, shape, found->typical_span)
                                 : shape->source->keeps_time;
     found->caveat = keeps_time      ? EPISC_CLOCK_CAVEAT

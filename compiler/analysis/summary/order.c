@@ -66,3 +66,31 @@ void choose_order(const order_counts *counts, node_set nodes, double strictness,
     }
     close_order(order);
 }
+
+/* The nodes in an N: a -> c, b -> c and b -> d, with no other arrow among the four. Only an order
+ * with none can be written as series and parallel parts. */
+static node_set find_knot(const episode *order, node_set nodes) {
+    const node_set *before = order->before;
+    node_set after[EPISC_MAX_NODES];
+    node_set knot = 0;
+    find_successors(order, after);
+    EACH_NODE (c, nodes) {
+        EACH_NODE (d, nodes & ~(before[c] | after[c])) {
+            EACH_NODE (b, before[c] & before[d]) {
+                const node_set a = before[c] & ~(before[d] | after[b]);
+                knot |= a ? a | only_node(b) | only_node(c) | only_node(d) : 0;
+            }
+        }
+    }
+    return knot;
+}
+
+void untangle_repeats(episode *order, node_set nodes, const node_set *twins) {
+    const node_set knot = find_knot(order, nodes);
+    bool repeats = false;
+    EACH_NODE (node, knot)
+        repeats |= count_nodes(twins[node] & knot) > 1;
+    EACH_NODE (node, repeats ? knot : 0)
+        order->before[node] &= ~knot;
+    close_order(order);
+}

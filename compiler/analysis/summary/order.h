@@ -18,4 +18,9 @@ typedef struct {
  * obey. */
 void choose_order(const order_counts *counts, node_set nodes, double strictness, episode *order);
 
+/* Tasks that run side by side in one sequence interleave their steps, and the arrows between the
+ * k-th of one label and the j-th of another then form a knot that says nothing. This drops them.
+ * twins[node] has the nodes with its label. */
+void untangle_repeats(episode *order, node_set nodes, const node_set *twins);
+
 #endif

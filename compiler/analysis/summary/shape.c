@@ -11,6 +11,9 @@ static const double ORDER_SHARE = 0.6; /* of the whole ones obey every arrow */
 
 enum { STRICTNESSES = 4, MOST_COUNTED = 20000, FEWEST_OCCURRENCES = 5, FEWEST_WHOLE = 2 };
 
+/* An occurrence that takes this many times as long as the median one spans a pause. */
+enum { PAUSE_FACTOR = 1000 };
+
 static const double NODE_SHARE = 0.5;  /* of the occurrences have each node */
 static const double WHOLE_SHARE = 0.1; /* have them all */
 
@@ -134,6 +137,7 @@ static episode read_order(pool *scratch, const node_table *table, node_set nodes
         if (do_most_obey(table, nodes, rows, &order))
             break;
     }
+    untangle_repeats(&order, nodes, table->twins);
     return order;
 }
 
@@ -182,6 +186,33 @@ static void fill_holes(const node_table *table, uint32_t number, node_set nodes,
     }
 }
 
+/* In nanoseconds. */
+static uint64_t duration_of(const axis *line, const uint32_t *events, uint32_t count) {
+    uint32_t first = UINT32_MAX;
+    uint32_t last = 0;
+    for (uint32_t node = 0; node < count; node++) {
+        first = (uint32_t)episc_min(first, events[node]);
+        last = (uint32_t)episc_max(last, events[node]);
+    }
+    const int64_t *times = line->log->times.items;
+    return (uint64_t)times[line->item[last]] - (uint64_t)times[line->item[first]];
+}
+
+/* A search by the order of events cannot see that the log paused between two neighbours. */
+static void drop_paused(pool *memory, const axis *line, shaped_episode *shape) {
+    const uint32_t nodes = shape->order.count;
+    uint64_t *durations = POOL_ARRAY(memory, uint64_t, shape->count);
+    for (size_t index = 0; index < shape->count; index++)
+        durations[index] = duration_of(line, shape->events + index * nodes, nodes);
+    const uint64_t usual = episc_max(quantile_of(durations, shape->count, 0.5), EPISC_SECOND);
+    size_t kept = 0;
+    for (size_t index = 0; index < shape->count; index++)
+        if (duration_of(line, shape->events + index * nodes, nodes) / PAUSE_FACTOR <= usual)
+            memmove(shape->events + kept++ * nodes, shape->events + index * nodes,
+                    nodes * sizeof *shape->events);
+    shape->count = (uint32_t)kept;
+}
+
 static shaped_episode collect_shape(pool *memory, const node_table *table, node_set nodes,
                                     const id_vector *rows, episode order) {
     shaped_episode made = {.source = table->from};
@@ -197,6 +228,8 @@ static shaped_episode collect_shape(pool *memory, const node_table *table, node_
     memcpy(order.label, table->from->core, order.count * sizeof *order.label);
     keep_nodes(&order, nodes, &made.order);
     made.events = events.items;
+    if (made.count > 0 && table->all->line->ignores_clock)
+        drop_paused(memory, table->all->line, &made);
     const verdict join = table->from->last_join;
     made.weight = made.count * (1 - join.expected / join.pairs) * (made.order.count - 1);
     return made;
