@@ -27,7 +27,7 @@ builds_compiler = get_option('compiler').disable_auto_if(meson.is_cross_build())
 if builds_compiler
   subdir('gen')
   subdir('compiler')
-    subdir('docs')
+  subdir('docs')
   subdir('python')
 endif
 

@@ -97,25 +97,24 @@ static void write_declarations(c_writer *writer, const set_view *view) {
     if (view->timed)
         write_code(writer, "extern const episc_timed_set $_timed_set;\n");
     if (view->fractions)
-        write_code(
-            writer,
-            "\n/* Exact fractions for each episode: the probability that a window ends at an "
-            "event, the mean\n"
-            " * length, and the probability of each length from 1. NULL where undefined. */\n"
-            "extern const char *const $_exact[][%zu];\n",
-            fractions_in_row(view));
+        write_code(writer,
+                   "\n/* Exact fractions for each episode: the probability that a window\n"
+                   " * ends at an event, the mean length, and the probability of each\n"
+                   " * length from 1. NULL where undefined. */\n"
+                   "extern const char *const $_exact[][%zu];\n",
+                   fractions_in_row(view));
     write_code(writer, "\n#ifdef __cplusplus\n}\n#endif\n#endif\n");
 }
 
 /* C++ has designated initializers since 2020, and its compilers took them long before. */
 static void write_pragmas(FILE *out) {
     fputs("\n#ifdef __GNUC__\n#pragma GCC diagnostic ignored \"-Woverlength-strings\"\n#endif\n"
-          "#if defined(__cplusplus) && defined(__clang__)\n#pragma clang diagnostic ignored "
-          "\"-Wc++20-designator\"\n"
-          "#elif defined(__cplusplus) && __GNUC__ >= 12\n#pragma GCC diagnostic ignored "
-          "\"-Wc++20-extensions\"\n"
-          "#elif defined(__cplusplus) && defined(__GNUC__)\n#pragma GCC diagnostic ignored "
-          "\"-Wpedantic\"\n#endif\n",
+          "#if defined(__cplusplus) && defined(__clang__)\n"
+          "#pragma clang diagnostic ignored \"-Wc++20-designator\"\n"
+          "#elif defined(__cplusplus) && __GNUC__ >= 12\n"
+          "#pragma GCC diagnostic ignored \"-Wc++20-extensions\"\n"
+          "#elif defined(__cplusplus) && defined(__GNUC__)\n"
+          "#pragma GCC diagnostic ignored \"-Wpedantic\"\n#endif\n",
           out);
 }
 

@@ -87,12 +87,12 @@ static void write_distributions(c_writer *writer, const episc_set *set, bool pac
 }
 
 static void write_shapes(c_writer *writer, const episc_model *null) {
-    write_code(writer, "\n/* The window machines, for the variance in short sequences. A shape has "
-                       "states, labels and a\n"
-                       " * first step. From state 2 on, each state has a row of steps: the next "
-                       "state for each label,\n"
-                       " * and for other symbols. State 0 rejects, and state 1 accepts. */\n"
-                       "static const episc_shape $_shapes[] = {\n");
+    write_code(writer,
+               "\n/* The window machines, for the variance in short sequences. A shape has\n"
+               " * states, labels and a first step. From state 2 on, each state has a row\n"
+               " * of steps: the next state for each label, and for other symbols.\n"
+               " * State 0 rejects, and state 1 accepts. */\n"
+               "static const episc_shape $_shapes[] = {\n");
     size_t steps = 0;
     for (uint32_t i = 0; i < null->shape_count; i++) {
         const episc_shape *shape = &null->shapes[i];

@@ -22,9 +22,8 @@ static void write_episodes(c_writer *writer, const episc_set *set) {
     }
     end_table(writer, set->episode_count, "{NULL, NULL, 0, 0, 0, 0, 0}");
     const size_t labels = episc_at(set->first_label, set->episode_count);
-    write_code(writer, "\n/* Episode e's labels run from first_label[e] up to first_label[e + 1]. "
-                       "Each has a symbol id\n"
-                       " * and a number of nodes. */\n");
+    write_code(writer, "\n/* Episode e's labels run from first_label[e] up to first_label[e + 1].\n"
+                       " * Each has a symbol id and a number of nodes. */\n");
     write_array(writer, "first_label", set->first_label, set->episode_count + 1);
     write_array(writer, "label_symbol", set->label_symbol, labels);
     write_array(writer, "label_nodes", set->label_nodes, labels);
@@ -38,11 +37,10 @@ static void write_symbols(c_writer *writer, const episc_symbols *symbols) {
         write_literal(writer, symbols->text[id]);
         write_code(writer, ", .size = %zu}, /* %" PRIu32 " */\n", symbols->text[id].size, id);
     }
-    write_code(
-        writer,
-        "};\n\n/* The look-up, free of collisions. A word's hash picks a displacement; the two "
-        "together pick\n"
-        " * a slot; and the word is that slot's symbol if it matches the symbol's two keys. */\n");
+    write_code(writer,
+               "};\n\n/* The look-up, free of collisions. A word's hash picks a\n"
+               " * displacement; the two together pick a slot; and the word is that slot's\n"
+               " * symbol if it matches the symbol's two keys. */\n");
     write_array(writer, "displacement", symbols->displacement, symbols->bucket_mask + 1);
     write_array(writer, "slot_symbol", symbols->slot_symbol, symbols->slot_mask + 1);
     write_code(writer, "static const uint64_t $_keys[] = {\n");
@@ -79,17 +77,16 @@ static void write_machine(c_writer *writer, const episc_machine *scan, uint32_t 
     write_array(writer, "state_episode", scan->state_episode, scan->states);
     write_array(writer, "symbol_episode", scan->symbol_episode, symbols + 1);
     write_array(writer, "symbol_letter", scan->symbol_letter, symbols + 1);
-    write_code(writer, "\n/* For the plain loop. Letter l makes the moves from first_move[l] up to "
-                       "first_move[l + 1].\n"
-                       " * A move hands the source's latest start to the target. */\n");
+    write_code(writer,
+               "\n/* For the plain loop. Letter l makes the moves from first_move[l] up to\n"
+               " * first_move[l + 1]. A move hands its source's start to its target. */\n");
     write_array(writer, "first_move", scan->first_move, scan->letters + 2);
     write_array(writer, "move_source", scan->move_source, moves);
     write_array(writer, "move_target", scan->move_target, moves);
-    write_code(writer, "\n/* For the lane kernel. State v has the edges from first_edge[v] up to "
-                       "first_edge[v + 1]. An\n"
-                       " * edge reads a row of its source. Two edges of letter 0 read those of two "
-                       "independent parts\n"
-                       " * that make up the state. Nothing reads row 1. */\n");
+    write_code(writer, "\n/* For the lane kernel. State v has the edges from first_edge[v] up to\n"
+                       " * first_edge[v + 1]. An edge reads a row of its source. Two edges of\n"
+                       " * letter 0 read those of two independent parts that make up the state.\n"
+                       " * Nothing reads row 1. */\n");
     write_array(writer, "state_row", scan->state_row, scan->states);
     write_array(writer, "peak_row", scan->peak_row, scan->states);
     write_array(writer, "first_edge", scan->first_edge, scan->states + 1);
@@ -120,11 +117,10 @@ static void write_machine_fields(c_writer *writer, const episc_machine *scan) {
 static void write_symbol_fields(c_writer *writer, const episc_symbols *symbols) {
     write_code(writer, "    .symbols = {\n");
     write_number(writer, 8, "count", symbols->count);
-    write_code(
-        writer,
-        "        .text = $_symbol_text,\n        .keys = $_keys,\n        .seed = 0x%016" PRIX64
-        "u,\n",
-        symbols->seed);
+    write_code(writer,
+               "        .text = $_symbol_text,\n        .keys = $_keys,\n"
+               "        .seed = 0x%016" PRIX64 "u,\n",
+               symbols->seed);
     write_number(writer, 8, "bucket_mask", symbols->bucket_mask);
     write_number(writer, 8, "slot_mask", symbols->slot_mask);
     write_view(writer, 8, "displacement", symbols->displacement);

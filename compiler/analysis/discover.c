@@ -55,8 +55,7 @@ static void note_findings(pool *memory, const mined_set *mined, const event_log 
     else if (count == 0)
         episc_note(memory,
                    "no symbol is frequent enough, as the commonest occurs %s time%s; try more "
-                   "data, a lower "
-                   "--min-support, or another --input or --event",
+                   "data, a lower --min-support, or another --input or --event",
                    episc_grouped_digits(mined->commonest).text, episc_plural(mined->commonest));
     else if (data->events < 2 * data->sequences)
         episc_note(memory,

@@ -3,11 +3,11 @@
 #include "cli/console.h"
 
 #include <gmp.h>
+#include <signal.h>
 #include <stdlib.h>
 
 #ifdef __GLIBC__
 #include <malloc.h>
-#include <signal.h>
 #endif
 
 static void *resize_number(void *old, size_t old_size, size_t size) {

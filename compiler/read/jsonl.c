@@ -35,7 +35,6 @@ typedef struct {
     pool *parser_memory;
     fragment part; /* at hand */
     json_mender mender;
-
 } json_reader;
 
 /* Completes the path of the value that comes next. */

@@ -1,4 +1,3 @@
-
 #include "read/reader.h"
 
 #include "core/unicode.h"

@@ -48,19 +48,15 @@ episc_text stem_word(const pool *memory, stemmer *snowball, episc_text word) {
 const char *english_stop_words(void) {
     return /* determiners */
         "a an the this that these those some any no every each either neither all both few many "
-        "much "
-        "more most other another such own same several "
+        "much more most other another such own same several "
         /* pronouns */
         "i me my mine myself we us our ours ourselves you your yours yourself yourselves he him "
-        "his "
-        "himself she her hers herself it its itself they them their theirs themselves who whom "
-        "whose "
-        "which what thou thee thy thine ye "
+        "his himself she her hers herself it its itself they them their theirs themselves who "
+        "whom whose which what thou thee thy thine ye "
         /* prepositions */
         "about above across after against among around at before behind below beneath beside "
-        "between "
-        "beyond by down during for from in into of off on onto out over since through to toward "
-        "towards under until unto up upon with within without "
+        "between beyond by down during for from in into of off on onto out over since through to "
+        "toward towards under until unto up upon with within without "
         /* conjunctions */
         "and but or nor so yet if then than because although though unless while whether as "
         /* auxiliaries */
@@ -70,7 +66,6 @@ const char *english_stop_words(void) {
         "not here there when where why how now again also ever just only too very thus "
         /* contractions */
         "i'm i've i'd i'll we're we've we'd we'll you're you've you'd you'll he'd he'll she'd "
-        "she'll "
-        "they're they've they'd they'll isn't aren't wasn't weren't haven't hasn't hadn't don't "
-        "doesn't didn't won't wouldn't shan't shouldn't can't couldn't mustn't";
+        "she'll they're they've they'd they'll isn't aren't wasn't weren't haven't hasn't hadn't "
+        "don't doesn't didn't won't wouldn't shan't shouldn't can't couldn't mustn't";
 }

@@ -1,4 +1,3 @@
-
 #include "job/report.h"
 
 #include <inttypes.h>
