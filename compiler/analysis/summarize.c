@@ -58,9 +58,21 @@ static void advise_on_table(pool *memory, const reading *how, const event_log *l
         episc_note(
             memory,
             "the events look like messages with values in them; --templates would group them");
-    if (!has_times(log) && log->events > 0)
+    if (has_times(log) || log->events == 0)
+        return;
+    if (how->likely_time)
+        episc_note(memory,
+                   "the rows are taken in the file's order; '--time %s' would use their times",
+                   how->likely_time);
+    else
         episc_note(memory, "the rows are taken in the file's order; if they have times, name the "
                            "column with --time");
+}
+
+static void advise_on_text(pool *memory, const reading *how) {
+    if (how->options.format == EPISC_INPUT_TEXT && !how->options.stop)
+        episc_note(memory,
+                   "grammar will lead the findings; '--stop english' drops words like 'the'");
 }
 
 static catalog *start_set(pool *memory, const reading *how, const event_log *log, bool in_time) {
@@ -98,6 +110,7 @@ episc_summary summarize_data(pool *memory, const episc_data *data, const episc_o
                              .alpha = settled.alpha,
                              .min_lift = settled.least_lift};
     advise_on_table(memory, how, log);
+    advise_on_text(memory, how);
     describe_log_span(log, &summary);
     pool *scratch = episc_pool_new(memory);
     axis line = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),

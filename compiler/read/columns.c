@@ -105,9 +105,20 @@ static void hint_at_key(const reader *in, text_span names) {
                    BRIEF(names.items[key]));
 }
 
-void choose_event_column(reader *in, text_span names) {
-    if (in->how->options.event.count > 0)
-        return;
+/* Beside a date's column, one called "time" holds only the clock. */
+static const char *likely_time_column(const reader *in, text_span names) {
+    static const char *const usual[] = {"timestamp", "timetimestamp", "datetime",  "starttimestamp",
+                                        "starttime", "eventtime",     "createdat", "ts",
+                                        NULL};
+    size_t column = find_first_of(names, usual);
+    if (column == NO_COLUMN && find_alike(names, "date", true) == NO_COLUMN)
+        column = find_alike(names, "time", true);
+    return column == NO_COLUMN
+               ? NULL
+               : format_text(in->how->memory, "%.*s", BRIEF(episc_trim(names.items[column])));
+}
+
+static void guess_event_column(reader *in, text_span names) {
     const size_t column = names.count == 1 ? 0 : obvious_event_column(names);
     if (column == NO_COLUMN)
         episc_fail(in->memory,
@@ -116,9 +127,21 @@ void choose_event_column(reader *in, text_span names) {
     const episc_text name = episc_trim(names.items[column]);
     episc_note(in->memory, "taking events from the column '%.*s'; --event chooses another",
                BRIEF(name));
-    hint_at_key(in, names);
     in->how->options.event = (episc_columns){
         1, {name.size ? episc_pool_copy(in->how->memory, name.bytes, name.size) : "1"}};
+}
+
+void choose_event_column(reader *in, text_span names) {
+    reading *how = in->how;
+    const bool is_guessed = how->options.event.count == 0;
+    if (is_guessed)
+        guess_event_column(in, names);
+    if (how->has_seen_columns)
+        return;
+    how->has_seen_columns = true;
+    how->likely_time = likely_time_column(in, names);
+    if (is_guessed || how->expects_log)
+        hint_at_key(in, names);
 }
 
 _Noreturn void fail_no_column(const reader *in, const char *name, text_span names) {

@@ -252,3 +252,14 @@ episc_input_format guess_format(const reading *how, episc_source *source, bool c
         format = format_of_content(head);
     return per_line && !has_columns && format != EPISC_INPUT_TEXT ? EPISC_INPUT_GUESSED : format;
 }
+
+bool has_lines_of_tokens(episc_text head) {
+    enum { MANY_LINES = 10, SEVERAL_TOKENS = 3 };
+    size_t lines = 0;
+    size_t tokens = 0;
+    for (size_t i = 1; i < head.size; i++) {
+        lines += head.bytes[i] == '\n';
+        tokens += episc_is_space(head.bytes[i]) && !episc_is_space(head.bytes[i - 1]);
+    }
+    return lines >= MANY_LINES && tokens >= SEVERAL_TOKENS * lines;
+}

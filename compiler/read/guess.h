@@ -19,6 +19,9 @@ typedef struct {
 
 delimiter_guess guess_delimiter(episc_text head);
 
+/* Whether there are many lines with several tokens each, which may be sequences. */
+bool has_lines_of_tokens(episc_text head);
+
 /* The name of a format that has no reader here, and would be nonsense as tokens; or NULL. */
 const char *foreign_format(episc_text head);
 

@@ -62,8 +62,12 @@ static void note_guess(const reading *how, episc_source *source, episc_input_for
                    source->name, format_name(likely), format_name(likely));
     else if (!cautious)
         episc_note(source->memory,
-                   "reading %s as tokens between white space; --input chooses another format",
-                   source->name);
+                   "reading %s as tokens between white space; %s--input chooses another format",
+                   source->name,
+                   !how->options.per_line && source->is_file &&
+                           has_lines_of_tokens(episc_peek(source, EPISC_HEAD_SIZE))
+                       ? "--per-line keeps its lines apart, and "
+                       : "");
 }
 
 bool reads_standard_input(const episc_data *data) {

@@ -15,9 +15,11 @@ typedef struct {
     const char *folder;          /* the .ep file's, where its list of stop words may be */
     word_speller *words;
     templater *reducer;
-    bool uses_times;  /* as more than an order */
-    bool expects_log; /* a guess tries a raw log first */
-    bool follows;     /* the last file */
+    bool has_seen_columns;
+    const char *likely_time; /* a column, for advice; or NULL */
+    bool uses_times;         /* as more than an order */
+    bool expects_log;        /* a guess tries a raw log first */
+    bool follows;            /* the last file */
     bool is_live;
     uint64_t late;
     live_feed *live; /* while a live input is read */

@@ -10,7 +10,8 @@
 enum { MILLISECONDS_BETWEEN_CHECKS = 100 };
 
 static _Noreturn void fail_reading(const episc_source *source) {
-    episc_fail(source->memory, "cannot read %s: %s", source->name, strerror(errno));
+    episc_fail(source->memory, "cannot read %s: %s", source->name,
+               errno == EISDIR ? "it is a directory; name the files in it" : strerror(errno));
 }
 
 /* Waiting in slices lets a call be cancelled, and serves a descriptor that does not block. */

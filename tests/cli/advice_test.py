@@ -49,6 +49,22 @@ def test_keys_that_do_not_suit():
     has(refusal("discover", "log.csv", "--key", "id", "--per-line", status=2), "--per-line does not go")
 
 
+def test_a_summary_names_the_flags_that_it_lacks():
+    def notes(name, text, *flags):
+        return episc("summarize", write(name, text), *flags).stderr
+
+    has(notes("a.csv", "host,what,Start Time\nh,a,1\n", "--event", "what"), "'--key host'", "'--time Start Time'")
+    has(notes("b.csv", "event,date,time\na,2020-01-01,10:00\n"), "name the column with --time")
+    has(notes("book.txt", "Then a came, and b went. " * 20), "'--stop english'")
+    assert "--stop" not in notes("book.txt", "Then a came, and b went. " * 20, "--stop", "english")
+    has(notes("cases.txt", "a b c d\n" * 20), "--per-line keeps")
+    assert "--per-line" not in notes("cases.txt", "a b c d\n" * 20, "--per-line") + notes("column.txt", "a\nb\n" * 20)
+
+
+def test_a_directory_in_the_place_of_data():
+    has(refusal("summarize", "."), "it is a directory; name the files in it")
+
+
 def test_output_names_that_mislead():
     has(episc("test", small_set(), token_file(300), "-o", "report.html").stderr, "add --format html")
     Path(write("scanner", "old")).chmod(0o755)
