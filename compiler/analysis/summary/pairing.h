@@ -2,11 +2,7 @@
 #ifndef ANALYSIS_SUMMARY_PAIRING_H
 #define ANALYSIS_SUMMARY_PAIRING_H
 
-#include "analysis/summary/stream.h"
-#include "slide/rows.h"
-
-/* Where the second stream's occurrence lies from the first's. */
-typedef enum { AFTER, BEFORE, NEAR, WAYS } pair_way;
+#include "analysis/summary/shifts.h"
 
 typedef struct {
     pair_way way;
@@ -25,6 +21,7 @@ typedef struct {
 typedef struct {
     pool *memory;
     const axis *line;
+    VECTOR(shared_block) blocks;
     VECTOR(stretch) moved;
     VECTOR(double) chances;
     row_list lists[2]; /* for sliding each stream */

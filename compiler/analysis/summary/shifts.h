@@ -1,0 +1,29 @@
+/* note [Sixteen shifts at once]
+ * Most blocks hold a handful of occurrences, and most shifts bring none of them together. So each
+ * shift takes a vector lane, and every occurrence is held against every one of the other stream.
+ * Unless two compete for a partner, that gives the number of pairs. Only the other shifts, and
+ * crowded blocks, are slid and matched one by one. */
+#ifndef ANALYSIS_SUMMARY_SHIFTS_H
+#define ANALYSIS_SUMMARY_SHIFTS_H
+
+#include "analysis/summary/matching.h"
+#include "slide/rows.h"
+
+typedef struct {
+    pair_way way;
+    int64_t reach;
+    int64_t unit;
+    bool may_nest;  /* an occurrence of the earlier stream may lie inside another */
+    stretch *moved; /* room for either stream */
+} slide_rule;
+
+/* A short block has a shift for each tick. */
+static inline uint32_t shifts_in(const shared_block *block) {
+    return (uint32_t)episc_min(EPISC_SHIFTS, (uint64_t)block->ticks);
+}
+
+/* Counts the pairs when one side is slid round the block, for each shift with a bit in `wanted`. */
+void count_shifts(const slide_rule *rule, const shared_block *block, int side, uint32_t wanted,
+                  uint32_t counts[EPISC_SHIFTS]);
+
+#endif
