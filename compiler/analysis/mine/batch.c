@@ -6,7 +6,7 @@
 
 size_t batch_workspace_size(const prefix_lattice *lattice) {
     const size_t row = (size_t)(EPISC_LANE_STEPS + 1) * EPISC_WIDEST_VECTOR;
-    return row * (lattice->states + EPISC_MAX_NODES + 4);
+    return row * (lattice->states + 6);
 }
 
 void run_batch(lane_batch *batch, episc_kernel kernel, bool is_first) {

@@ -3,9 +3,9 @@
 typedef V(vector) V(history)[EPISC_LANE_STEPS];
 
 typedef struct {
+    V(history) symbols;
     V(history) drain;
     V(vector) labels[EPISC_MAX_NODES];
-    V(mask) matches[EPISC_MAX_NODES][EPISC_LANE_STEPS];
     V(vector) windows;
     V(vector) floor; /* the life of the last counted window's end */
     struct {
@@ -24,17 +24,29 @@ VECTOR_TARGET static void V(start_batch)(const lane_batch *batch, V(batch_space)
         space->states[0].row[step] = V(splat)(batch->window);
 }
 
+/* Few edges share a label, so each compares for itself: a store costs more than a comparison. */
+typedef struct {
+    V(vector) label;
+    const V(vector) * lives;
+} V(labelled_edge);
+
 VECTOR_INLINE void V(step_prefix)(V(batch_space) * space, const prefix_lattice *lattice,
-                                  uint32_t state, V(edge) * edges, uint32_t count, bool is_whole) {
+                                  uint32_t state, V(labelled_edge) * edges, uint32_t count,
+                                  bool is_whole) {
     const uint32_t first = lattice->first_edge.items[state];
 #pragma GCC unroll 4
     for (uint32_t i = 0; i < count; i++)
-        edges[i] = (V(edge)){space->matches[lattice->edge_node.items[first + i]],
-                             space->states[lattice->edge_source.items[first + i]].row};
+        edges[i] = (V(labelled_edge)){space->labels[lattice->edge_node.items[first + i]],
+                                      space->states[lattice->edge_source.items[first + i]].row};
     V(vector) life = space->states[state].life;
 #pragma GCC unroll 4
     for (size_t step = 0; step < EPISC_LANE_STEPS; step++) {
-        const V(vector) peak = V(max)(life, V(offer)(edges, count, step));
+        const V(vector) symbol = space->symbols[step];
+        V(vector) offer = V(keep)(V(equal)(edges[0].label, symbol), edges[0].lives[step]);
+#pragma GCC unroll 4
+        for (uint32_t i = 1; i < count; i++)
+            offer = V(max_where)(V(equal)(edges[i].label, symbol), offer, edges[i].lives[step]);
+        const V(vector) peak = V(max)(life, offer);
         space->states[state].row[step] = is_whole ? peak : life;
         life = V(drain)(peak, space->drain[step]);
     }
@@ -44,8 +56,8 @@ VECTOR_INLINE void V(step_prefix)(V(batch_space) * space, const prefix_lattice *
 VECTOR_INLINE void V(step_state)(V(batch_space) * space, const prefix_lattice *lattice,
                                  uint32_t state, bool is_whole) {
     const uint32_t count = lattice->first_edge.items[state + 1] - lattice->first_edge.items[state];
-    V(edge) few[3]; /* apart from the others, so that they can live in registers */
-    V(edge) many[EPISC_MAX_NODES];
+    V(labelled_edge) few[3]; /* apart from the others, so that they can live in registers */
+    V(labelled_edge) many[EPISC_MAX_NODES];
     if (count == 1)
         V(step_prefix)(space, lattice, state, few, 1, is_whole);
     else if (count == 2)
@@ -72,28 +84,13 @@ VECTOR_INLINE void V(count_disjoint)(V(batch_space) * space, const V(vector) * p
     space->windows = windows;
 }
 
-VECTOR_INLINE void V(match_block)(const lane_batch *batch, V(batch_space) * space, uint32_t first) {
-    enum { AT_ONCE = 8 };
-    const uint32_t nodes = batch->lattice->nodes;
-    for (size_t step = 0; step < EPISC_LANE_STEPS; step += AT_ONCE) {
-        V(vector) symbols[AT_ONCE];
-#pragma GCC unroll 8
-        for (size_t i = 0; i < AT_ONCE; i++) {
-            symbols[i] = V(splat)(batch->symbols[first + step + i]);
-            space->drain[step + i] = V(splat)(batch->gaps[first + step + i]);
-        }
-        for (uint32_t node = 0; node < nodes; node++) {
-            const V(vector) label = space->labels[node];
-#pragma GCC unroll 8
-            for (size_t i = 0; i < AT_ONCE; i++)
-                space->matches[node][step + i] = V(equal)(label, symbols[i]);
-        }
-    }
-}
-
 VECTOR_INLINE void V(step_block)(const lane_batch *batch, V(batch_space) * space, uint32_t first) {
     const prefix_lattice *lattice = batch->lattice;
-    V(match_block)(batch, space, first);
+#pragma GCC unroll 8
+    for (size_t step = 0; step < EPISC_LANE_STEPS; step++) {
+        space->symbols[step] = V(splat)(batch->symbols[first + step]);
+        space->drain[step] = V(splat)(batch->gaps[first + step]);
+    }
     V(vector) *peaks = space->states[lattice->whole_parts.items[0]].row;
     for (uint32_t part = 0, state = 1; part < lattice->whole_parts.count; part++, state++) {
         for (; state < lattice->whole_parts.items[part]; state++)

@@ -10,7 +10,8 @@
 #include <stdatomic.h>
 #include <string.h>
 
-enum { MOST_LOCAL_SYMBOLS = 254 };
+/* The end of a sequence is a step too, with a symbol that no label has. */
+enum { MOST_LOCAL_SYMBOLS = 254, END_SYMBOL = 255 };
 
 typedef struct {
     uint32_t shape;
@@ -84,44 +85,48 @@ static void form_batches(pool *memory, support_count *work, size_t count) {
 typedef struct {
     const support_count *work;
     lane_batch batch;
-    uint8_t *local;    /* by id + 1, which wraps for the end of a sequence; 0 if not in the batch */
+    uint8_t *local;    /* by id + 1, which wraps for the end of a sequence; 0 if it is no step */
     uint64_t *anchors; /* a bit for each position */
     bool is_first_run;
-    uint32_t last_position; /* of the last step */
+    uint32_t skew; /* added to positions, to keep stretches apart; only differences count */
+    uint32_t positions[RUN_STEPS + 1]; /* by step */
 } batch_worker;
 
-/* The newest step waits, as its gap is known only from the next. */
-static void run_full_steps(batch_worker *worker) {
+/* Skipped events only lengthen a gap, and the end of a sequence makes it a whole window. */
+static void run_steps(batch_worker *worker) {
     lane_batch *batch = &worker->batch;
-    batch->steps = RUN_STEPS;
+    const uint32_t window = batch->window;
+    for (size_t step = 0; step < RUN_STEPS; step++) {
+        const uint32_t gap = worker->positions[step + 1] - worker->positions[step];
+        const uint32_t ends = batch->symbols[step] == END_SYMBOL;
+        worker->batch.gaps[step] = (uint16_t)((ends | (gap > window)) ? window : gap);
+    }
     run_batch(batch, worker->work->kernel, worker->is_first_run);
     worker->is_first_run = false;
-    batch->symbols[0] = batch->symbols[RUN_STEPS];
 }
 
-/* Adds the batch's events in a range. Skipped events only lengthen a gap, and the end of a
- * sequence makes it a whole window. */
+/* Adds the batch's events in a range. The newest step waits, as its gap is known only from the
+ * next. */
 static void add_steps(batch_worker *worker, uint32_t from, uint32_t to) {
     lane_batch *batch = &worker->batch;
     const uint32_t *ids = worker->work->index->data->ids.items;
     const uint8_t *local = worker->local;
-    const uint32_t window = batch->window;
-    uint32_t steps = batch->steps;
-    uint32_t last = worker->last_position;
+    const uint32_t skew = worker->skew;
+    size_t steps = batch->steps;
     for (uint32_t at = from; at < to; at++) {
         const uint8_t symbol = local[ids[at] + 1];
-        last = ids[at] == EPISC_END_SEQUENCE ? at - window : last;
         batch->symbols[steps] = symbol;
-        batch->gaps[steps - 1] = (uint16_t)episc_min(at - last, window);
-        last = symbol ? at : last;
+        worker->positions[steps] = at + skew;
         steps += symbol != 0;
-        if (steps > RUN_STEPS) {
-            run_full_steps(worker);
+        if (__builtin_expect(steps > RUN_STEPS, 0)) {
+            batch->steps = RUN_STEPS;
+            run_steps(worker);
+            batch->symbols[0] = batch->symbols[RUN_STEPS];
+            worker->positions[0] = worker->positions[RUN_STEPS];
             steps = 1;
         }
     }
-    batch->steps = steps;
-    worker->last_position = last;
+    batch->steps = (uint32_t)steps;
 }
 
 /* A window holds its candidate's anchor, so it lies within K - 1 events of one. The stretches are
@@ -134,8 +139,7 @@ static void add_steps_near_anchors(batch_worker *worker) {
         for (uint64_t *bits = &worker->anchors[word]; *bits; *bits &= *bits - 1) {
             const uint32_t at = 64 * word + (uint32_t)__builtin_ctzll(*bits);
             const uint32_t from = at - (uint32_t)episc_min(reach, at - episc_min(done, at));
-            if (from > done)
-                worker->last_position = from - worker->batch.window;
+            worker->skew += from > done ? worker->batch.window : 0;
             const uint32_t to = (uint32_t)episc_min(at + reach + 1, size);
             add_steps(worker, (uint32_t)episc_max(from, done), to);
             done = to;
@@ -175,11 +179,10 @@ static void count_batch(batch_worker *worker, const labelling *entries, size_t c
             batch->labels[node][lane] = *local = *local ? *local : ++symbols;
         }
     }
-    batch->symbols[0] = UINT16_MAX;
-    batch->steps = 1;
+    batch->steps = 0;
     worker->is_first_run = true;
     scan_for_batch(worker, entries, count);
-    run_batch(batch, worker->work->kernel, worker->is_first_run);
+    run_steps(worker);
     for (size_t lane = 0; lane < count; lane++) {
         worker->work->supports[entries[lane].candidate] = batch->supports[lane];
         for (uint32_t node = 0; node < batch->lattice->nodes; node++)
@@ -199,6 +202,7 @@ static void batch_task(void *context, size_t number) {
         .work = work,
         .local = POOL_ARRAY(scratch, uint8_t, work->index->symbols + 1),
         .anchors = POOL_ARRAY(scratch, uint64_t, work->index->data->ids.count / 64 + 1)};
+    worker.local[0] = END_SYMBOL;
     worker.batch.window = work->index->options->window;
     worker.batch.workspace = space + (-(uintptr_t)space & (EPISC_WIDEST_VECTOR - 1));
     const uint32_t *first = work->first_of_batch.items;
