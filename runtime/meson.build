@@ -14,7 +14,13 @@ runtime_core = files(
   'core/split.c',
   'core/unicode.c',
 )
-runtime_lanes = files('core/dispatch.c', 'core/lanes.c', 'core/tokens.c')
+runtime_lanes = files(
+  'core/dispatch.c',
+  'core/lanes.c',
+  'core/tokens.c',
+  'core/tokens_avx2.c',
+  'core/tokens_avx512.c',
+)
 runtime_no_lanes = files('core/no_lanes.c')
 runtime_stats = files(
   'base/parallel.c',

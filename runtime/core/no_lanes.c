@@ -1,5 +1,5 @@
-/* Stands in for dispatch.c, lanes.c and tokens.c in a standalone scanner whose set is too small to
- * gain from the lanes. Every kernel is then the plain loop. */
+/* Stands in for dispatch.c, lanes.c and the token files in a standalone scanner whose set is too
+ * small to gain from the lanes. Every kernel is then the plain loop. */
 #include "core/scanner.h"
 
 episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, size_t count) {

@@ -63,11 +63,13 @@ static void check_token_ids(pool *memory, const episc_symbols *symbols, episc_te
     char *bytes = (char *)text.bytes;
     for (size_t size = 0; size <= text.size; size += size < 2100 ? 1 : 997) {
         const size_t count = episc_split_ids(symbols, tokens, EPISC_SCALAR, bytes, size, wanted);
-        found[count] = EPISC_END_SEQUENCE;
-        CHECK(episc_split_ids(symbols, tokens, widest, bytes, size, found) == count &&
-                  memcmp(found, wanted, count * sizeof *found) == 0 &&
-                  found[count] == EPISC_END_SEQUENCE,
-              "%u symbols, %zu bytes", symbols->count, size);
+        for (episc_kernel kernel = EPISC_VECTOR; kernel <= widest; kernel++) {
+            memset(found, 0xFF, (count + 1) * sizeof *found);
+            CHECK(episc_split_ids(symbols, tokens, kernel, bytes, size, found) == count &&
+                      memcmp(found, wanted, count * sizeof *found) == 0 &&
+                      found[count] == UINT32_MAX,
+                  "kernel %d, %u symbols, %zu bytes", (int)kernel, symbols->count, size);
+        }
     }
 }
 
