@@ -136,6 +136,7 @@ compiler_sources = files(
   'analysis/summary/crowd.c',
   'analysis/summary/findings.c',
   'analysis/summary/forest.c',
+  'analysis/summary/hours.c',
   'analysis/summary/links.c',
   'analysis/summary/order.c',
   'analysis/summary/pairing.c',

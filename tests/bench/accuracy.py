@@ -1,25 +1,41 @@
-"""How often summaries are right, and how often the slide test errs, on logs with bursts and a daily cycle."""
+"""How often summaries are right, and how often the slide test errs, on logs with bursts and busy hours."""
 
 import itertools
 import os
 import tempfile
+from collections.abc import Callable
 
 from harness import Word, print_table, report, write
-from planted import STORIES, as_csv, make_rows, spell
+from planted import STORIES, as_csv, make_rows, office, shifts, spell, uneven_office, waves
 
 COLUMNS: list[Word] = ["--key", "host", "--time", "time"]
 LOGS = 40
 LEVELS = (0.05, 0.01, 0.001, 0.0001)
 
 
-def summary_row(occurrences: int) -> list[str]:
+# A rhythm, its days, the pace of the planted steps, and the occurrences of each episode.
+CASES = [
+    *((waves, 7, 1, occurrences) for occurrences in (0, 10, 20, 80)),
+    (office, 28, 1, 0),
+    (uneven_office, 28, 1, 0),
+    (shifts, 28, 1, 0),
+    (shifts, 1, 1, 0),
+    (office, 28, 1, 20),
+    (office, 28, 30, 80),
+]
+
+
+def summary_row(rhythm: Callable[[float, str], float], days: int, pace: int, occurrences: int) -> list[str]:
     planted = set(map(spell, STORIES)) if occurrences else set()
-    exact = other = 0
+    exact = other = stray_links = 0
     for seed in range(100, 100 + LOGS):
-        summary = report("summarize", write("log.csv", as_csv(make_rows(seed, occurrences))), *COLUMNS)
+        rows = make_rows(seed, occurrences, days=days, rhythm=rhythm, pace=pace)
+        summary = report("summarize", write("log.csv", as_csv(rows)), *COLUMNS)
         found = {own["episode"] for own in summary["findings"] if not own["caveat"]}
         exact, other = exact + len(found & planted), other + len(found - planted)
-    return [str(occurrences), str(LOGS * len(planted)), str(exact), str(other)]
+        stray_links += sum("n" == link["from"][0] or link["from"][0] != link["to"][0] for link in summary["links"])
+    figures = days, 30 * pace, occurrences, LOGS * len(planted), exact, other, stray_links
+    return [rhythm.__name__, *map(str, figures)]
 
 
 def slide_rows() -> list[list[str]]:
@@ -40,8 +56,8 @@ def slide_rows() -> list[list[str]]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        heading = ["occurrences of each", "planted", "found exactly", "other findings"]
-        print_table(heading, [summary_row(occurrences) for occurrences in (0, 10, 20, 80)])
+        heading = ["rhythm", "days", "step (s)", "occurrences", "planted", "exact", "other findings", "false links"]
+        print_table(heading, [summary_row(*case) for case in CASES])
         print_table(["limit", "tests", *(f"at {level}" for level in LEVELS)], slide_rows())
 
 

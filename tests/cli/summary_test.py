@@ -6,7 +6,7 @@ from datetime import datetime, timezone
 from pathlib import Path
 
 from harness import build_scanner, episc, report, run, write
-from planted import STORIES, as_csv, make_rows, spell
+from planted import DAY, STORIES, as_csv, make_rows, office, shifts, spell, uneven_office
 from tap import equal, has, main
 
 COLUMNS = ["--key", "host", "--time", "time"]
@@ -39,6 +39,25 @@ def test_planted_episodes_are_found_exactly():
 def test_bursts_and_cycles_alone_give_nothing():
     equal([episodes_of(summarize(make_rows(seed))) for seed in range(4)], [[]] * 4)
     has(episc("summarize", "log.csv", *COLUMNS).stdout, "Nothing beats chance")
+
+
+def test_busy_hours_alone_give_nothing():
+    for rhythm, days in (office, 28), (uneven_office, 28), (shifts, 28), (office, 1):
+        summary = summarize(make_rows(1, days=days, bursts=8000, rhythm=rhythm))
+        equal((summary["findings"], summary["links"]), ([], []), f"{rhythm.__name__}, {days} days")
+
+
+def test_slow_episodes_stand_out_from_busy_hours():
+    equal(episodes_of(summarize(make_rows(1, 80, days=28, rhythm=office, pace=30))), sorted(map(spell, STORIES)))
+
+
+def test_a_slow_nightly_job_is_listed_with_its_caveat():
+    draw = random.Random(6)
+    rows = make_rows(6, days=28, rhythm=office)
+    for start in range(1_700_000_000 + 7200, 1_700_000_000 + 28 * DAY, DAY):
+        for host in range(3):
+            rows += [(start, f"h{host}", "begin"), (start + draw.randrange(1800, 2400), f"h{host}", "end")]
+    equal([(found["episode"], found["caveat"]) for found in summarize(rows)["findings"]], [("begin -> end", "clock")])
 
 
 def test_the_result_ignores_threads_and_the_order_of_keys():

@@ -68,6 +68,11 @@ static inline uint32_t rung_for(const axis *line, int64_t distance) {
     return rung;
 }
 
+/* An event's time, unsigned and in the same order. */
+static inline uint64_t instant_of(const axis *line, uint32_t event) {
+    return (uint64_t)line->log->times.items[line->item[event]] ^ (uint64_t)1 << 63;
+}
+
 /* Sorts them, and returns the one that this share of them do not exceed. */
 uint64_t quantile_of(uint64_t *values, size_t count, double share);
 

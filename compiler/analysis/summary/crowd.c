@@ -4,18 +4,6 @@
 
 #include <math.h>
 
-/* Unsigned, in the same order. */
-static uint64_t instant_of(const axis *line, uint32_t event) {
-    return (uint64_t)line->log->times.items[line->item[event]] ^ (uint64_t)1 << 63;
-}
-
-static size_t count_below(const uint64_t *sorted, size_t count, uint64_t bound) {
-    const uint64_t *base = sorted;
-    for (; count > 1; count -= count / 2)
-        base += base[count / 2 - 1] < bound ? count / 2 : 0;
-    return (size_t)(base - sorted) + (count > 0 && *base < bound);
-}
-
 crowd gather_crowd(pool *memory, const axis *line) {
     const uint32_t sequences = line->sequence_count;
     if (!line->in_time || sequences < 2)

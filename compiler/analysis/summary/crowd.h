@@ -6,10 +6,8 @@
 
 typedef struct {
     const axis *line;
-    uint64_t *instants; /* as `by_label` is laid out, but rising within a label; NULL if there is no
-                           crowd */
-    double *
-        audience; /* by label: the sum, over its events, of the sequences that are then under way */
+    uint64_t *instants; /* as in `by_label`, but rising within a label; NULL with no crowd */
+    double *audience;   /* by label: over its events, the sum of the sequences under way */
 } crowd;
 
 crowd gather_crowd(pool *memory, const axis *line);

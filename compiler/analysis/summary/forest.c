@@ -6,12 +6,13 @@
 #include <math.h>
 
 forest plant_forest(pool *memory, const axis *line) {
-    forest all = {.memory = memory,
-                  .line = line,
-                  .owner = POOL_ARRAY(memory, uint32_t, line->count),
-                  .tally = POOL_ARRAY(memory, uint32_t, line->label_count),
-                  .cores = {.memory = memory},
-                  .work = {.memory = memory, .line = line}};
+    forest all = {
+        .memory = memory,
+        .line = line,
+        .owner = POOL_ARRAY(memory, uint32_t, line->count),
+        .tally = POOL_ARRAY(memory, uint32_t, line->label_count),
+        .cores = {.memory = memory},
+        .work = {.memory = memory, .line = line, .pulse = {.memory = memory, .line = line}}};
     for (uint32_t event = 0; event < line->count; event++)
         all.owner[event] = line->label[event];
     for (uint32_t label = 0; label < line->label_count; label++)

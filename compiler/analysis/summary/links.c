@@ -10,7 +10,8 @@ enum { FEWEST_PAIRS = 5, MOST_CAUSES = 40 };
 /* A cause may owe some of its lift to the blocks of another, so it needs less than a finding. */
 static const double LIFT_SHARE = 0.75;
 
-/* The slide only proposes. The full bar is for a cause's worth beside the others. */
+/* The slide only proposes. The full bar is for a cause's worth beside the others. That fit
+ * knows little of busy hours, so a slow link must clear the bar both times. */
 static const double PROPOSAL_SHARE = 0.3;
 
 typedef struct {
@@ -40,7 +41,8 @@ static link_vector propose_links(pool *memory, forest *all, search_options optio
             const verdict found =
                 find_best_pairing(&all->work, from, &all->streams.items[next->partner], &next->how,
                                   fmax(LIFT_SHARE * options.least_lift, 1), true);
-            if (found.evidence >= needed * PROPOSAL_SHARE && next->partner != 0)
+            const bool is_slow = feels_hours(all->line, all->line->ladder[next->how.rung]);
+            if (found.evidence >= needed * (is_slow ? 1 : PROPOSAL_SHARE) && next->partner != 0)
                 PUSH(memory, links, (possible_link){cause, next->partner, next->how, found, 0});
         }
     }

@@ -19,12 +19,18 @@ id_vector match_streams(pool *memory, const axis *line, const stream *a, const s
     return list.pairs;
 }
 
-/* A block is 16 times the width that is searched. */
-static int64_t block_ticks_for(const axis *line, const stream *a, const stream *b, pairing how) {
+/* Its blocks, each 16 times the width that is searched, are still to be listed. */
+static slid_pair prepare_pair(pairer *work, const stream *a, const stream *b, pairing how) {
+    const axis *line = work->line;
     const int64_t delay = line->ladder[how.rung];
     const int64_t width =
         how.way == NEAR ? 2 * delay + 1 + (a->mean_span + b->mean_span) / line->unit : delay;
-    return EPISC_SHIFTS * (width > 0 ? width : 1);
+    RESERVE(work->memory, work->moved, episc_max(a->count, b->count));
+    const bool may_nest = how.way != NEAR && !(how.way == AFTER ? a : b)->is_single;
+    return (slid_pair){
+        .streams = {a, b},
+        .rule = {how.way, reach_of(line, how.rung), line->unit, may_nest, work->moved.items},
+        .width = width > 0 ? width : 1};
 }
 
 static void add_to_rows(pool *memory, row_list *list, const uint32_t *counts, uint32_t size) {
@@ -80,11 +86,14 @@ static double evidence_of(pairer *work, const row_list *list, uint64_t real) {
                                  (double(*)[EPISC_SHIFTS])work->chances.items);
 }
 
-static void list_blocks(pairer *work, const stream *a, const stream *b, pairing how) {
-    block_walk walk = start_walk(work->line, a, b, block_ticks_for(work->line, a, b, how));
+static void list_blocks(pairer *work, slid_pair *pair) {
+    block_walk walk =
+        start_walk(work->line, pair->streams[0], pair->streams[1], EPISC_SHIFTS * pair->width);
     work->blocks.count = 0;
     for (shared_block block; next_block(&walk, &block);)
         PUSH(work->memory, work->blocks, block);
+    pair->blocks = work->blocks.items;
+    pair->block_count = work->blocks.count;
 }
 
 /* Returns the number of real pairs. */
@@ -103,12 +112,9 @@ static uint64_t list_rows(pairer *work, const slide_rule *rule, int side) {
 verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing how,
                       double least_lift) {
     episc_check(episc_context_of(work->memory));
-    RESERVE(work->memory, work->moved, episc_max(a->count, b->count));
-    const slide_rule rule = {how.way, reach_of(work->line, how.rung), work->line->unit,
-                             how.way != NEAR && !(how.way == AFTER ? a : b)->is_single,
-                             work->moved.items};
-    list_blocks(work, a, b, how);
-    if (is_hopeless(work, &rule, least_lift))
+    slid_pair pair = prepare_pair(work, a, b, how);
+    list_blocks(work, &pair);
+    if (is_hopeless(work, &pair.rule, least_lift))
         return (verdict){0, 0, 0};
     for (int side = 0; side < 2; side++) {
         work->lists[side].rows.count = 0;
@@ -119,13 +125,14 @@ verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing ho
     const int last_side = a->is_single && b->is_single ? first_side : 1;
     uint64_t real = 0;
     for (int side = first_side; side <= last_side; side++)
-        real = list_rows(work, &rule, side);
+        real = list_rows(work, &pair.rule, side);
     verdict found = {(double)real, fmax(work->lists[0].expected, work->lists[1].expected), 0};
     if (found.pairs >= least_lift * found.expected)
         found.evidence = fmin(
             evidence_of(work, &work->lists[first_side], real),
             first_side == last_side ? INFINITY : evidence_of(work, &work->lists[last_side], real));
-    return found;
+    const bool is_in_doubt = found.evidence > 0 && feels_hours(work->line, pair.width);
+    return is_in_doubt ? allow_for_hours(&work->pulse, &pair, found, least_lift) : found;
 }
 
 static bool can_pair(const axis *line, pairing how) {
@@ -163,28 +170,24 @@ verdict find_best_pairing(pairer *work, const stream *a, const stream *b, pairin
     return best;
 }
 
-static double count_far(pairer *work, const stream *a, const stream *b, pairing how, int64_t gap) {
+static double count_far(const axis *line, const slid_pair *pair, int64_t ticks) {
     double pairs = 0;
-    shared_block block;
-    for (block_walk walk = start_walk(work->line, a, b, 0); next_block(&walk, &block);) {
-        const stretches own = block.inside[1];
-        for (size_t i = 0; i < own.count; i++)
-            work->moved.items[i] = (stretch){own.items[i].start + gap, own.items[i].end + gap};
-        pairs += count_pairs(block.inside[0], (stretches){work->moved.items, own.count}, how.way,
-                             reach_of(work->line, how.rung), NULL);
-    }
+    shared_block whole;
+    for (block_walk walk = start_walk(line, pair->streams[0], pair->streams[1], 0);
+         next_block(&walk, &whole);)
+        pairs += count_moved(&pair->rule, &whole, ticks);
     return pairs;
 }
 
 bool survives_far_slide(pairer *work, const stream *a, const stream *b, pairing how,
                         const id_vector *pairs, verdict found) {
     const axis *line = work->line;
-    const int64_t block = block_ticks_for(line, a, b, how) * line->unit;
+    const slid_pair pair = prepare_pair(work, a, b, how);
+    const int64_t block = EPISC_SHIFTS * pair.width * line->unit;
     const size_t count = pairs->count / 2;
     /* Each slide brings one pair together by its making, and the best of many is high by chance. */
     const double needed =
         1 + found.expected + fmax((found.pairs - found.expected) / 3, 3 * sqrt(found.expected) + 1);
-    RESERVE(work->memory, work->moved, b->count);
     for (size_t tries = episc_min(count, FAR_SLIDES), i = 0; i < tries; i++) {
         const size_t first = count * i / tries;
         const int64_t start = a->spans[pairs->items[2 * first]].start;
@@ -197,8 +200,7 @@ bool survives_far_slide(pairer *work, const stream *a, const stream *b, pairing 
             later++;
         const int64_t other = later < count ? a->spans[pairs->items[2 * later]].start : end;
         if (other < end &&
-            count_far(work, a, b, how, (other / line->unit - start / line->unit) * line->unit) >=
-                needed)
+            count_far(line, &pair, other / line->unit - start / line->unit) >= needed)
             return true;
     }
     return false;

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_SUMMARY_PAIRING_H
 #define ANALYSIS_SUMMARY_PAIRING_H
 
-#include "analysis/summary/shifts.h"
+#include "analysis/summary/hours.h"
 
 typedef struct {
     pair_way way;
@@ -17,10 +17,11 @@ typedef struct {
     double expected;
 } row_list;
 
-/* Room for the work. Start one as {.memory = a pool, .line = an axis}. */
+/* Room for the work. Start one with `memory` and `line`, and `pulse` likewise. */
 typedef struct {
     pool *memory;
     const axis *line;
+    log_pulse pulse;
     VECTOR(shared_block) blocks;
     VECTOR(stretch) moved;
     VECTOR(double) chances;

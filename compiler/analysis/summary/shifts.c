@@ -143,3 +143,12 @@ void count_shifts(const slide_rule *rule, const shared_block *block, int side, u
         counts[shift] = count_one_shift(rule, block, side, shift);
     }
 }
+
+uint32_t count_moved(const slide_rule *rule, const shared_block *block, int64_t ticks) {
+    const stretches own = block->inside[1];
+    const int64_t gap = ticks * rule->unit;
+    for (size_t i = 0; i < own.count; i++)
+        rule->moved[i] = (stretch){own.items[i].start + gap, own.items[i].end + gap};
+    return count_pairs(block->inside[0], (stretches){rule->moved, own.count}, rule->way,
+                       rule->reach, NULL);
+}

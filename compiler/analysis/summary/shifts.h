@@ -26,4 +26,7 @@ static inline uint32_t shifts_in(const shared_block *block) {
 void count_shifts(const slide_rule *rule, const shared_block *block, int side, uint32_t wanted,
                   uint32_t counts[EPISC_SHIFTS]);
 
+/* Counts them when the second stream moves by so many ticks, and does not wrap. */
+uint32_t count_moved(const slide_rule *rule, const shared_block *block, int64_t ticks);
+
 #endif
