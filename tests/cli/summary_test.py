@@ -137,6 +137,13 @@ def test_interleaved_tasks_give_no_knot_of_arrows():
     equal(found["findings"][0]["episode"], "open -> ask -> (ask, ask, ask, reply, reply, reply) -> reply -> close")
 
 
+def test_a_part_with_a_burst_is_a_variant():
+    stories = [["a", "b", "c", "d"]] * 200 + [["c", *["b"] * 5]] * 60
+    findings = report("summarize", write("words.txt", " ".join(among_noise(stories, 7))))["findings"]
+    equal([found["episode"] for found in findings], ["a -> b -> c -> d"])
+    assert any(variant["episode"].count("b") > 2 for variant in findings[0]["variants"]), findings
+
+
 def test_a_pause_in_the_log_is_no_part_of_an_occurrence():
     lines, time, ends = [], 1_700_000_000, 0
     for number, label in enumerate(among_noise([["begin", "end"]] * 40, 4)):

@@ -191,8 +191,16 @@ static int compare_shapes(const void *left, const void *right) {
                                   : COMPARE(a->events[0], b->events[0]);
 }
 
-/* The leader that has more than two thirds of the smaller one's nodes in common with it, or the
- * most such. Returns their number if there is none. */
+static bool has_every_label(const shaped_episode *leader, const shaped_episode *shape) {
+    for (uint32_t node = 0; node < shape->order.count; node++)
+        if (count_shared(labels_of(leader), (id_span){&shape->order.label[node], 1}) == 0)
+            return false;
+    return true;
+}
+
+/* A leader takes a shape if they have over two thirds of the smaller one's nodes in common, or if
+ * the shape only repeats the leader's labels, as where a part of it met a burst. Returns the leader
+ * with the most in common, or their number if there is none. */
 static size_t find_leader(const shaped_episode *shapes, const id_vector *leaders,
                           const shaped_episode *shape) {
     size_t best = leaders->count;
@@ -200,7 +208,8 @@ static size_t find_leader(const shaped_episode *shapes, const id_vector *leaders
     for (size_t i = 0; i < leaders->count; i++) {
         const shaped_episode *leader = &shapes[leaders->items[i]];
         const uint32_t shared = count_shared(labels_of(leader), labels_of(shape));
-        if (3 * shared > 2 * episc_min(leader->order.count, shape->order.count) && shared > most) {
+        const bool overlaps = 3 * shared > 2 * episc_min(leader->order.count, shape->order.count);
+        if (shared > most && (overlaps || has_every_label(leader, shape))) {
             best = i;
             most = shared;
         }
