@@ -5,9 +5,11 @@
 #include "gen/summary_words.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { WIDTH = 880, NODE_HEIGHT = 26, ROW_HEIGHT = 58, LETTER_WIDTH = 8, PADDING = 20, GAP = 10 };
 enum { ROW_NODES = 6, RING_LABELS = 18, RING_LINKS = 30, RING_RADIUS = 170, RING_LETTERS = 30 };
+enum { COPIES_LETTERS = 5 }; /* "12 × " */
 
 typedef struct {
     double x; /* of the centre */
@@ -30,8 +32,47 @@ static void print_label(FILE *out, episc_text label, size_t letters) {
     fputs("</title></text>", out);
 }
 
-static double width_for(episc_text label, double room) {
-    size_t letters = 0;
+/* A finding in which nodes of one label, with the same arrows, are one. */
+typedef struct {
+    uint32_t node_count;
+    episc_text nodes[EPISC_MAX_NODES];
+    uint32_t copies[EPISC_MAX_NODES];
+    size_t step_count;
+    episc_step steps[EPISC_MAX_NODES * EPISC_MAX_NODES / 4];
+} drawing;
+
+static void merge_twins(const episc_finding *found, drawing *drawn) {
+    uint64_t neighbours[EPISC_MAX_NODES][2] = {{0}};
+    for (size_t i = 0; i < found->step_count; i++) {
+        neighbours[found->steps[i].to][0] |= (uint64_t)1 << found->steps[i].from;
+        neighbours[found->steps[i].from][1] |= (uint64_t)1 << found->steps[i].to;
+    }
+    uint32_t number[EPISC_MAX_NODES];
+    bool is_first[EPISC_MAX_NODES];
+    for (uint32_t node = 0; node < found->node_count; node++) {
+        uint32_t twin = 0;
+        while (found->nodes[twin].bytes != found->nodes[node].bytes ||
+               memcmp(neighbours[twin], neighbours[node], sizeof *neighbours) != 0)
+            twin++;
+        is_first[node] = twin == node;
+        number[node] = is_first[node] ? drawn->node_count++ : number[twin];
+        drawn->nodes[number[node]] = found->nodes[node];
+        drawn->copies[number[node]]++;
+    }
+    for (const episc_step *step = found->steps; step < PAST(found->steps, found->step_count);
+         step++)
+        if (is_first[step->from] && is_first[step->to])
+            drawn->steps[drawn->step_count++] =
+                (episc_step){number[step->from], number[step->to], step->typical_delay};
+}
+
+static size_t letters_for_copies(const drawing *found, uint32_t node) {
+    return found->copies[node] > 1 ? COPIES_LETTERS : 0;
+}
+
+static double width_for(const drawing *found, uint32_t node, double room) {
+    const episc_text label = found->nodes[node];
+    size_t letters = letters_for_copies(found, node);
     for (size_t at = 0; at < label.size; letters++)
         at += episc_decode(label.bytes + at, label.size - at).size;
     /* Even a short label leaves room for a delay beside its arrow. */
@@ -39,13 +80,13 @@ static double width_for(episc_text label, double room) {
 }
 
 /* Centres the nodes of one row. Short labels give their room to long ones. */
-static void place_row(const episc_finding *found, const uint32_t *nodes, size_t count, double y,
+static void place_row(const drawing *found, const uint32_t *nodes, size_t count, double y,
                       spot *spots) {
     double total = 0;
     for (int room = WIDTH; total == 0 || total > WIDTH; room -= LETTER_WIDTH) {
         total = 0;
         for (size_t i = 0; i < count; i++)
-            total += GAP + (spots[nodes[i]].width = width_for(found->nodes[nodes[i]], room));
+            total += GAP + (spots[nodes[i]].width = width_for(found, nodes[i], room));
     }
     double left = (WIDTH - total + GAP) / 2;
     for (size_t i = 0; i < count; i++) {
@@ -55,7 +96,7 @@ static void place_row(const episc_finding *found, const uint32_t *nodes, size_t 
     }
 }
 
-static void align_under_parents(const episc_finding *found, uint32_t node, spot *spots) {
+static void align_under_parents(const drawing *found, uint32_t node, spot *spots) {
     double sum = 0;
     double parents = 0;
     for (size_t i = 0; i < found->step_count; i++) {
@@ -67,7 +108,7 @@ static void align_under_parents(const episc_finding *found, uint32_t node, spot 
 }
 
 /* A node's row follows the longest chain before it. Returns the picture's height. */
-static double place_nodes(const episc_finding *found, spot *spots) {
+static double place_nodes(const drawing *found, spot *spots) {
     uint32_t depth[EPISC_MAX_NODES] = {0};
     for (uint32_t round = 1; round < found->node_count; round++)
         for (const episc_step *step = found->steps; step < PAST(found->steps, found->step_count);
@@ -91,7 +132,7 @@ static double place_nodes(const episc_finding *found, spot *spots) {
 }
 
 /* Where many arrows meet between two rows, their delays would cover each other. */
-static bool has_room_for_delay(const episc_finding *found, const spot *spots, size_t index) {
+static bool has_room_for_delay(const drawing *found, const spot *spots, size_t index) {
     const episc_step *own = &found->steps[index];
     for (const episc_step *other = found->steps; other < own; other++)
         if (fabs(spots[other->from].y + spots[other->to].y - spots[own->from].y -
@@ -102,7 +143,7 @@ static bool has_room_for_delay(const episc_finding *found, const spot *spots, si
     return true;
 }
 
-static void print_steps(FILE *out, const episc_summary *summary, const episc_finding *found,
+static void print_steps(FILE *out, const episc_summary *summary, const drawing *found,
                         const spot *spots) {
     for (size_t i = 0; i < found->step_count; i++) {
         spot from = spots[found->steps[i].from];
@@ -127,21 +168,27 @@ static void print_steps(FILE *out, const episc_summary *summary, const episc_fin
 }
 
 void print_finding_figure(FILE *out, const episc_summary *summary, const episc_finding *found) {
+    drawing drawn = {0};
+    merge_twins(found, &drawn);
     spot spots[EPISC_MAX_NODES] = {{0, 0, 0}};
-    const double height = place_nodes(found, spots);
+    const double height = place_nodes(&drawn, spots);
     fprintf(out,
             "<svg class=\"graph story\" role=\"img\" aria-label=\"The episode as a graph\" "
             "viewBox=\"0 0 %d %.0f\">",
             WIDTH, height);
-    print_steps(out, summary, found, spots);
-    for (uint32_t node = 0; node < found->node_count; node++) {
+    print_steps(out, summary, &drawn, spots);
+    for (uint32_t node = 0; node < drawn.node_count; node++) {
         const spot own = spots[node];
         fprintf(out,
                 "<rect x=\"%.0f\" y=\"%.0f\" width=\"%.0f\" height=\"%d\" rx=\"13\"/>"
                 "<text x=\"%.0f\" y=\"%.0f\">",
                 own.x - own.width / 2, own.y - NODE_HEIGHT / 2.0, own.width, NODE_HEIGHT, own.x,
                 own.y + 4);
-        print_label(out, found->nodes[node], (size_t)(own.width - PADDING) / LETTER_WIDTH);
+        if (drawn.copies[node] > 1)
+            fprintf(out, "%u × ", (unsigned)drawn.copies[node]);
+        print_label(out, drawn.nodes[node],
+                    (size_t)(own.width - PADDING) / LETTER_WIDTH -
+                        letters_for_copies(&drawn, node));
     }
     fputs("</svg>\n", out);
 }

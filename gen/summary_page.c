@@ -8,6 +8,8 @@
 
 enum { DRAWN_FINDINGS = 100, LISTED_ROWS = 200 };
 
+#define NUMBER_CELL "<td class=\"whole\">%s</td>"
+
 static void print_cell(FILE *out, episc_text text) {
     fputs("<td>", out);
     print_html_text(out, text);
@@ -47,9 +49,9 @@ static void print_example(FILE *out, const episc_summary *summary, const episc_f
     for (uint32_t i = 0; i < found->node_count; i++) {
         fputs("<tr>", out);
         if (example->lines)
-            fprintf(out, "<td>%" PRIu32 "</td>", example->lines[i]);
+            fprintf(out, "<td class=\"whole\">%" PRIu32 "</td>", example->lines[i]);
         if (example->times)
-            fprintf(out, "<td>%s</td>",
+            fprintf(out, NUMBER_CELL,
                     episc_time_digits(example->times[i], clock_of_summary(summary)).text);
         print_cell(out, found->nodes[example->nodes[i]]);
         fputs("</tr>\n", out);
@@ -108,7 +110,7 @@ static void print_links(FILE *out, const episc_summary *summary) {
         fputs("<tr>", out);
         print_cell(out, link->from);
         print_cell(out, link->to);
-        fprintf(out, "<td>%s</td><td>%s</td><td>%s</td></tr>\n",
+        fprintf(out, NUMBER_CELL NUMBER_CELL NUMBER_CELL "</tr>\n",
                 span_digits(summary, link->within).text,
                 episc_grouped_digits(link->occurrences).text, chance_digits(link->by_chance).text);
     }
@@ -125,7 +127,7 @@ static void print_bursts(FILE *out, const episc_summary *summary) {
         const episc_burst *burst = &summary->bursts[i];
         fputs("<tr>", out);
         print_cell(out, burst->symbol);
-        fprintf(out, "<td>%s</td><td>%s</td><td>%s</td></tr>\n",
+        fprintf(out, NUMBER_CELL NUMBER_CELL NUMBER_CELL "</tr>\n",
                 episc_grouped_digits(burst->bursts).text,
                 episc_grouped_digits(burst->typical_size).text,
                 span_digits(summary, burst->typical_span).text);

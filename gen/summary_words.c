@@ -57,13 +57,13 @@ sentence describe_outcome(const episc_summary *summary) {
         snprintf(words.text, sizeof words.text,
                  "%s. Every pair of labels was tried, in either order and in none, up to %s%s "
                  "apart. None comes together %g times as often as it does when slid apart, at a "
-                 "level of %g. --window tries longer delays.",
-                 summary->link_count ? "No episode beats chance, and links need less to be listed"
-                                     : "Nothing beats chance",
+                 "level of %g. --window tries longer delays.%s",
+                 summary->link_count ? "No episode beats chance" : "Nothing beats chance",
                  (summary->searched_in_time ? episc_rough_duration
                                             : episc_grouped_digits)(summary->longest_delay)
                      .text,
-                 summary->searched_in_time ? "" : " events", summary->min_lift, summary->alpha);
+                 summary->searched_in_time ? "" : " events", summary->min_lift, summary->alpha,
+                 summary->link_count ? " The links below meet a lower bar." : "");
     return words;
 }
 

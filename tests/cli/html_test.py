@@ -4,6 +4,7 @@ import html
 import itertools
 import json
 import os
+import random
 import re
 from pathlib import Path
 
@@ -117,6 +118,15 @@ def test_a_summary_draws_each_finding_and_the_links():
     equal([counts[:2] for counts in sorted(page["findings"])], [[2, 1], [3, 2], [4, 4], [6, 5]])
     assert all(delays > 0 and examples == 3 for _, _, delays, examples in page["findings"])
     assert page["rows"] > page["links"] >= 8 and not page["bold"] and not page["overflows"], page
+
+
+def test_a_summary_draws_like_nodes_as_one():
+    rows = make_rows(2, bursts=500)
+    for time in random.Random(2).sample(range(1_700_000_000, 1_700_600_000), 80):
+        rows += [(time, "h1", "fan"), *[(time + 2, "h1", "out")] * 3, (time + 4, "h1", "in")]
+    episc("summarize", write("log.csv", as_csv(rows)), "--key", "host", "--time", "time", "-o", "page.html")
+    labels = ask("""return all(".finding .story text:not(.delay)").map((label) => label.firstChild.data)""")
+    equal(sorted(labels), ["3 × out", "fan", "in"])
 
 
 main()
