@@ -138,11 +138,11 @@ bool episc_paths_walk_product(episc_paths *paths, size_t count, episc_kernel ker
     const size_t states = paths->overlap->states;
     const size_t steps = states * paths->overlap->columns;
     const size_t series = paths->is_endless ? states * paths->stride : 0;
-    char *memory = calloc(2 * nodes + steps + series + states + 1, sizeof(side_by_side));
+    void *memory = calloc(2 * nodes + steps + series + states + 1, sizeof(side_by_side));
     if (!memory)
         return false;
     product_walk walk = {.paths = paths, .count = count};
-    walk.mass = (void *)(memory + (-(uintptr_t)memory & (sizeof(side_by_side) - 1)));
+    walk.mass = (void *)((char *)memory + (-(uintptr_t)memory & (sizeof(side_by_side) - 1)));
     walk.loop_weight = walk.mass + nodes;
     walk.step_weight = walk.loop_weight + nodes;
     walk.earlier = walk.step_weight + steps;

@@ -228,7 +228,7 @@ static shaped_episode collect_shape(pool *memory, const node_table *table, node_
     memcpy(order.label, table->from->core, order.count * sizeof *order.label);
     keep_nodes(&order, nodes, &made.order);
     made.events = events.items;
-    if (made.count > 0 && table->all->line->ignores_clock)
+    if (made.events && table->all->line->ignores_clock)
         drop_paused(memory, table->all->line, &made);
     const verdict join = table->from->last_join;
     made.weight = made.count * (1 - join.expected / join.pairs) * (made.order.count - 1);
