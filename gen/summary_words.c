@@ -56,7 +56,7 @@ sentence describe_outcome(const episc_summary *summary) {
     else
         snprintf(words.text, sizeof words.text,
                  "%s. Every pair of labels was tried, in either order and in none, up to %s%s "
-                 "apart. None comes together %g times as often as it does when slid apart, at a "
+                 "apart. None comes together %g times as often as chance would have it, at a "
                  "level of %g. --window tries longer delays.%s",
                  summary->link_count ? "No episode beats chance" : "Nothing beats chance",
                  (summary->searched_in_time ? episc_rough_duration

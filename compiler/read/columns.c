@@ -94,15 +94,21 @@ static const char *list_columns(const reader *in, text_span names) {
     return buffer_text(&list).bytes;
 }
 
+/* As it must be typed after a flag. */
+static const char *typed_name(const reader *in, episc_text name) {
+    name = episc_trim(name);
+    const char *quote = memchr(name.bytes, ' ', name.size) ? "\"" : "";
+    return format_text(in->how->memory, "%s%.*s%s", quote, BRIEF(name), quote);
+}
+
 static void hint_at_key(const reader *in, text_span names) {
     static const char *const usual[] = {
         "caseid",   "case",      "caseconceptname", "deviceid", "device", "host",
         "hostname", "sessionid", "session",         "userid",   NULL};
     const size_t key = find_first_of(names, usual);
     if (key != NO_COLUMN && in->how->options.key.count == 0)
-        episc_note(in->memory,
-                   "all rows form one sequence; '--key %.*s' would keep its values apart",
-                   BRIEF(names.items[key]));
+        episc_note(in->memory, "all rows form one sequence; '--key %s' would keep its values apart",
+                   typed_name(in, names.items[key]));
 }
 
 /* Beside a date's column, one called "time" holds only the clock. */
@@ -113,9 +119,7 @@ static const char *likely_time_column(const reader *in, text_span names) {
     size_t column = find_first_of(names, usual);
     if (column == NO_COLUMN && find_alike(names, "date", true) == NO_COLUMN)
         column = find_alike(names, "time", true);
-    return column == NO_COLUMN
-               ? NULL
-               : format_text(in->how->memory, "%.*s", BRIEF(episc_trim(names.items[column])));
+    return column == NO_COLUMN ? NULL : typed_name(in, names.items[column]);
 }
 
 static void guess_event_column(reader *in, text_span names) {

@@ -53,11 +53,13 @@ def test_slow_episodes_stand_out_from_busy_hours():
 
 def test_a_slow_nightly_job_is_listed_with_its_caveat():
     draw = random.Random(6)
-    rows = make_rows(6, days=28, rhythm=office)
-    for start in range(1_700_000_000 + 7200, 1_700_000_000 + 28 * DAY, DAY):
-        for host in range(3):
-            rows += [(start, f"h{host}", "begin"), (start + draw.randrange(1800, 2400), f"h{host}", "end")]
-    equal([(found["episode"], found["caveat"]) for found in summarize(rows)["findings"]], [("begin -> end", "clock")])
+    for length in 1800, 3 * 3600:
+        rows = make_rows(6, days=28, bursts=3000, rhythm=office)
+        for start in range(1_700_000_000 + 7200, 1_700_000_000 + 28 * DAY, DAY):
+            for host in range(3):
+                rows += [(start, f"h{host}", "begin"), (start + length + draw.randrange(600), f"h{host}", "end")]
+        found = [(row["episode"], row["caveat"]) for row in summarize(rows)["findings"]]
+        equal(found, [("begin -> end", "clock")], length)
 
 
 def test_the_result_ignores_threads_and_the_order_of_keys():

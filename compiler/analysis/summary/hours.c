@@ -21,6 +21,10 @@ static const double MOST_CROWDING = 4.5;
 /* A lift like this, for most occurrences, is that of a job with a schedule. */
 static const double SCHEDULE_LIFT = 8;
 
+/* A long job has less, as some shifts reach its next run. But however busy the hour, unrelated
+ * events do not take turns: at most about two thirds of them pair up. */
+static const double ONE_TO_ONE = 0.8;
+
 /* Less than this share of a sequence, seen after a move, says too little. */
 static const double LEAST_EXPOSURE = 0.25;
 
@@ -140,9 +144,15 @@ static double poisson_evidence(double pairs, double expected) {
     return pairs > expected ? pairs * log(pairs / expected) - (pairs - expected) : 0;
 }
 
-verdict allow_for_hours(log_pulse *pulse, const slid_pair *pair, verdict found, double least_lift) {
+static bool keeps_a_schedule(const slid_pair *pair, verdict found) {
     const double fewer = fmin(pair->streams[0]->count, pair->streams[1]->count);
-    if (found.pairs >= SCHEDULE_LIFT * found.expected && 2 * found.pairs >= fewer)
+    const double more = fmax(pair->streams[0]->count, pair->streams[1]->count);
+    return (found.pairs >= SCHEDULE_LIFT * found.expected && 2 * found.pairs >= fewer) ||
+           found.pairs >= ONE_TO_ONE * more;
+}
+
+verdict allow_for_hours(log_pulse *pulse, const slid_pair *pair, verdict found, double least_lift) {
+    if (keeps_a_schedule(pair, found))
         return found;
     const double own_part = found.pairs / EPISC_SHIFTS; /* of what the slide test expects */
     const double expected =
