@@ -181,17 +181,20 @@ delimiter_guess guess_delimiter(episc_text head) {
     return best;
 }
 
+static bool ends_word(episc_text text, size_t at) {
+    return episc_is_space(text.bytes[at]) && !episc_is_space(text.bytes[at - 1]);
+}
+
 /* Prose has few digits, and many words that end in a comma or a full stop. */
 static bool is_prose(episc_text head) {
     size_t words = 0;
     size_t stops = 0;
     size_t digits = 0;
     for (size_t i = 2; i < head.size; i++) {
-        const bool ends_word = episc_is_space(head.bytes[i]) && !episc_is_space(head.bytes[i - 1]);
         const uint8_t letter = (uint8_t)head.bytes[i - 2];
-        words += ends_word;
-        stops +=
-            ends_word && strchr(",.;?!", head.bytes[i - 1]) && (isalpha(letter) || letter >= 0x80);
+        words += ends_word(head, i);
+        stops += ends_word(head, i) && strchr(",.;?!", head.bytes[i - 1]) &&
+                 (isalpha(letter) || letter >= 0x80);
         digits += isdigit((unsigned char)head.bytes[i]) != 0;
     }
     return words >= FEWEST_WORDS && 25 * stops > words && 20 * digits < head.size;
@@ -259,7 +262,7 @@ bool has_lines_of_tokens(episc_text head) {
     size_t tokens = 0;
     for (size_t i = 1; i < head.size; i++) {
         lines += head.bytes[i] == '\n';
-        tokens += episc_is_space(head.bytes[i]) && !episc_is_space(head.bytes[i - 1]);
+        tokens += ends_word(head, i);
     }
     return lines >= MANY_LINES && tokens >= SEVERAL_TOKENS * lines;
 }

@@ -43,6 +43,11 @@ static episc_source *open_decoded(const data_files *files, size_t index) {
     return recode(source, encoding);
 }
 
+static bool may_want_per_line(const reading *how, episc_source *source) {
+    return !how->options.per_line && source->is_file &&
+           has_lines_of_tokens(episc_peek(source, EPISC_HEAD_SIZE));
+}
+
 static void note_guess(const reading *how, episc_source *source, episc_input_format guess,
                        bool cautious) {
     const episc_input_format likely =
@@ -64,10 +69,7 @@ static void note_guess(const reading *how, episc_source *source, episc_input_for
         episc_note(source->memory,
                    "reading %s as tokens between white space; %s--input chooses another format",
                    source->name,
-                   !how->options.per_line && source->is_file &&
-                           has_lines_of_tokens(episc_peek(source, EPISC_HEAD_SIZE))
-                       ? "--per-line keeps its lines apart, and "
-                       : "");
+                   may_want_per_line(how, source) ? "--per-line keeps its lines apart, and " : "");
 }
 
 bool reads_standard_input(const episc_data *data) {

@@ -73,6 +73,11 @@ static inline uint64_t instant_of(const axis *line, uint32_t event) {
     return (uint64_t)line->log->times.items[line->item[event]] ^ (uint64_t)1 << 63;
 }
 
+/* In nanoseconds. */
+static inline uint64_t time_between(const axis *line, uint32_t from, uint32_t to) {
+    return instant_of(line, to) - instant_of(line, from);
+}
+
 /* Sorts them, and returns the one that this share of them do not exceed. */
 uint64_t quantile_of(uint64_t *values, size_t count, double share);
 

@@ -14,26 +14,9 @@ typedef struct {
     word_vector values;
 } describer;
 
-static const uint32_t *occurrence_of(const shaped_episode *shape, size_t index) {
-    return shape->events + index * shape->order.count;
-}
-
 /* In nanoseconds, or in events. */
 static uint64_t distance_between(const describer *state, uint32_t from, uint32_t to) {
-    const event_log *log = state->line->log;
-    const uint32_t *item = state->line->item;
-    return state->summary->in_time
-               ? (uint64_t)log->times.items[item[to]] - (uint64_t)log->times.items[item[from]]
-               : to - from;
-}
-
-static void find_ends(const shaped_episode *shape, size_t index, uint32_t *first, uint32_t *last) {
-    *first = UINT32_MAX;
-    *last = 0;
-    for (uint32_t node = 0; node < shape->order.count; node++) {
-        *first = (uint32_t)episc_min(*first, occurrence_of(shape, index)[node]);
-        *last = (uint32_t)episc_max(*last, occurrence_of(shape, index)[node]);
-    }
+    return state->summary->in_time ? time_between(state->line, from, to) : to - from;
 }
 
 /* Up to two digits of the largest unit that it has twice. */

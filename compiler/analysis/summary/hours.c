@@ -140,10 +140,6 @@ static double pairs_at_like_hours(const axis *line, const slid_pair *pair) {
                                           : pairs;
 }
 
-static double poisson_evidence(double pairs, double expected) {
-    return pairs > expected ? pairs * log(pairs / expected) - (pairs - expected) : 0;
-}
-
 static bool keeps_a_schedule(const slid_pair *pair, verdict found) {
     const double fewer = fmin(pair->streams[0]->count, pair->streams[1]->count);
     const double more = fmax(pair->streams[0]->count, pair->streams[1]->count);

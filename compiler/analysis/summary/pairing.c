@@ -61,15 +61,15 @@ static void add_to_rows(pool *memory, row_list *list, const uint32_t *counts, ui
 }
 
 /* Two shifts of sixteen tell most pairings from a real one. */
-static bool is_hopeless(const pairer *work, const slide_rule *rule, double least_lift) {
+static bool is_hopeless(const slid_pair *pair, double least_lift) {
     double real = 0;
     double slid = 0;
-    for (const shared_block *block = work->blocks.items;
-         block < PAST(work->blocks.items, work->blocks.count); block++) {
+    for (const shared_block *block = pair->blocks; block < PAST(pair->blocks, pair->block_count);
+         block++) {
         const uint32_t early = shifts_in(block) * 5 / EPISC_SHIFTS;
         const uint32_t late = shifts_in(block) * 11 / EPISC_SHIFTS;
         uint32_t counts[EPISC_SHIFTS];
-        count_shifts(rule, block, block->inside[1].count < block->inside[0].count,
+        count_shifts(&pair->rule, block, block->inside[1].count < block->inside[0].count,
                      1 | 1u << early | 1u << late, counts);
         real += counts[0];
         slid += counts[early] + counts[late];
@@ -97,12 +97,12 @@ static void list_blocks(pairer *work, slid_pair *pair) {
 }
 
 /* Returns the number of real pairs. */
-static uint64_t list_rows(pairer *work, const slide_rule *rule, int side) {
+static uint64_t list_rows(pairer *work, const slid_pair *pair, int side) {
     uint64_t real = 0;
-    for (const shared_block *block = work->blocks.items;
-         block < PAST(work->blocks.items, work->blocks.count); block++) {
+    for (const shared_block *block = pair->blocks; block < PAST(pair->blocks, pair->block_count);
+         block++) {
         uint32_t counts[EPISC_SHIFTS];
-        count_shifts(rule, block, side, (1u << shifts_in(block)) - 1, counts);
+        count_shifts(&pair->rule, block, side, (1u << shifts_in(block)) - 1, counts);
         add_to_rows(work->memory, &work->lists[side], counts, shifts_in(block));
         real += counts[0];
     }
@@ -114,7 +114,7 @@ verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing ho
     episc_check(episc_context_of(work->memory));
     slid_pair pair = prepare_pair(work, a, b, how);
     list_blocks(work, &pair);
-    if (is_hopeless(work, &pair.rule, least_lift))
+    if (is_hopeless(&pair, least_lift))
         return (verdict){0, 0, 0};
     for (int side = 0; side < 2; side++) {
         work->lists[side].rows.count = 0;
@@ -125,7 +125,7 @@ verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing ho
     const int last_side = a->is_single && b->is_single ? first_side : 1;
     uint64_t real = 0;
     for (int side = first_side; side <= last_side; side++)
-        real = list_rows(work, &pair.rule, side);
+        real = list_rows(work, &pair, side);
     verdict found = {(double)real, fmax(work->lists[0].expected, work->lists[1].expected), 0};
     if (found.pairs >= least_lift * found.expected)
         found.evidence = fmin(

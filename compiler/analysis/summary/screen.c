@@ -76,13 +76,13 @@ static void look_around(screen_pass *pass, const stream *from) {
     }
 }
 
-/* As for a Poisson count. The real pairs are a sixteenth of what the slide test expects. */
+/* The real pairs are a sixteenth of what the slide test expects. */
 static double guess_evidence(double pairs, double by_chance) {
     const double expected = pairs / EPISC_SHIFTS + by_chance;
-    return pairs <= expected ? 0
-                             : fmin(pairs * log(pairs / expected) - (pairs - expected) +
-                                        pairs * pairs / (pairs + 16 * by_chance),
-                                    pairs * log(EPISC_SHIFTS));
+    return pairs <= expected
+               ? 0
+               : fmin(poisson_evidence(pairs, expected) + pairs * pairs / (pairs + 16 * by_chance),
+                      pairs * log(EPISC_SHIFTS));
 }
 
 static prospect best_prospect(const screen_pass *pass, const stream *from, const met_stream *met) {

@@ -186,16 +186,20 @@ static void fill_holes(const node_table *table, uint32_t number, node_set nodes,
     }
 }
 
-/* In nanoseconds. */
-static uint64_t duration_of(const axis *line, const uint32_t *events, uint32_t count) {
-    uint32_t first = UINT32_MAX;
-    uint32_t last = 0;
-    for (uint32_t node = 0; node < count; node++) {
-        first = (uint32_t)episc_min(first, events[node]);
-        last = (uint32_t)episc_max(last, events[node]);
+void find_ends(const shaped_episode *shape, size_t index, uint32_t *first, uint32_t *last) {
+    *first = UINT32_MAX;
+    *last = 0;
+    for (uint32_t node = 0; node < shape->order.count; node++) {
+        *first = (uint32_t)episc_min(*first, occurrence_of(shape, index)[node]);
+        *last = (uint32_t)episc_max(*last, occurrence_of(shape, index)[node]);
     }
-    const int64_t *times = line->log->times.items;
-    return (uint64_t)times[line->item[last]] - (uint64_t)times[line->item[first]];
+}
+
+static uint64_t duration_of(const axis *line, const shaped_episode *shape, size_t index) {
+    uint32_t first;
+    uint32_t last;
+    find_ends(shape, index, &first, &last);
+    return time_between(line, first, last);
 }
 
 /* A search by the order of events cannot see that the log paused between two neighbours. */
@@ -203,12 +207,12 @@ static void drop_paused(pool *memory, const axis *line, shaped_episode *shape) {
     const uint32_t nodes = shape->order.count;
     uint64_t *durations = POOL_ARRAY(memory, uint64_t, shape->count);
     for (size_t index = 0; index < shape->count; index++)
-        durations[index] = duration_of(line, shape->events + index * nodes, nodes);
+        durations[index] = duration_of(line, shape, index);
     const uint64_t usual = episc_max(quantile_of(durations, shape->count, 0.5), EPISC_SECOND);
     size_t kept = 0;
     for (size_t index = 0; index < shape->count; index++)
-        if (duration_of(line, shape->events + index * nodes, nodes) / PAUSE_FACTOR <= usual)
-            memmove(shape->events + kept++ * nodes, shape->events + index * nodes,
+        if (duration_of(line, shape, index) / PAUSE_FACTOR <= usual)
+            memmove(shape->events + kept++ * nodes, occurrence_of(shape, index),
                     nodes * sizeof *shape->events);
     shape->count = (uint32_t)kept;
 }

@@ -16,6 +16,13 @@ typedef struct {
 
 typedef VECTOR(shaped_episode) shape_vector;
 
+static inline const uint32_t *occurrence_of(const shaped_episode *shape, size_t index) {
+    return shape->events + index * shape->order.count;
+}
+
+/* An occurrence's first and last event. */
+void find_ends(const shaped_episode *shape, size_t index, uint32_t *first, uint32_t *last);
+
 /* The episodes of all streams that stand out from chance. Occurrences that lack nodes give episodes
  * of their own, where enough lack the same. */
 shape_vector read_shapes(pool *memory, forest *all);

@@ -22,8 +22,9 @@ typedef struct {
     by_shift misses_all;
 } slid_occurrence;
 
-static int64_t shift_at(const shared_block *block, uint32_t shift) {
-    return block->ticks < EPISC_SHIFTS ? shift : block->ticks * shift / EPISC_SHIFTS;
+/* The ticks that the shifts divide evenly. Those of a short block are a tick apart. */
+static int64_t ticks_divided(const shared_block *block) {
+    return block->ticks < EPISC_SHIFTS ? EPISC_SHIFTS : block->ticks;
 }
 
 /* An occurrence wraps by its start, and keeps its length. */
@@ -31,7 +32,7 @@ static uint32_t count_one_shift(const slide_rule *rule, const shared_block *bloc
                                 uint32_t number) {
     const stretches own = block->inside[side];
     const int64_t size = block->ticks * rule->unit;
-    const int64_t shift = shift_at(block, number) * rule->unit;
+    const int64_t shift = ticks_divided(block) * number / EPISC_SHIFTS * rule->unit;
     size_t wrapping = own.count;
     while (wrapping > 0 && own.items[wrapping - 1].start + shift >= block->start + size)
         wrapping--;
@@ -52,7 +53,7 @@ static int32_t length_of(stretch span) {
 static void slide_in_lanes(const slide_rule *rule, const shared_block *block, int side,
                            pair_way way, slid_occurrence *slid) {
     const int32_t size = (int32_t)(block->ticks * rule->unit);
-    const int32_t ticks = (int32_t)episc_max((uint64_t)block->ticks, EPISC_SHIFTS);
+    const int32_t ticks = (int32_t)ticks_divided(block);
     by_shift shifts;
     for (int32_t g = 0; g < GROUPS; g++)
         shifts.group[g] =

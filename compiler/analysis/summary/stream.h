@@ -6,6 +6,8 @@
 
 #include "analysis/summary/axis.h"
 
+#include <math.h>
+
 typedef struct {
     int64_t start;
     int64_t end;
@@ -17,6 +19,11 @@ typedef struct {
     double expected;
     double evidence; /* minus the logarithm of P */
 } verdict;
+
+/* Roughly, if the pairs were a Poisson count. */
+static inline double poisson_evidence(double pairs, double expected) {
+    return pairs > expected ? pairs * log(pairs / expected) - (pairs - expected) : 0;
+}
 
 typedef struct {
     pool *memory; /* its own */
