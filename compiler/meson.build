@@ -12,7 +12,7 @@ input_libraries = {
   'YAJL': dependency('yajl', required: get_option('jsonl')),
   'EXPAT': dependency('expat', required: get_option('xes')),
   'ZLIB': dependency('zlib', required: get_option('gzip')),
-    'LZMA': dependency('liblzma', required: get_option('unpack')),
+  'LZMA': dependency('liblzma', required: get_option('unpack')),
   'BZ2': cc.find_library('bz2', has_headers: 'bzlib.h', required: get_option('unpack')),
   'ZSTD': dependency('libzstd', required: get_option('unpack')),
   'PCRE2': dependency('libpcre2-8', version: '>=10.34', required: get_option('pattern')),

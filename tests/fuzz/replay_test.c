@@ -13,7 +13,8 @@ static void replay_file(const char *target, const char *path) {
     const episc_text input = {bytes, fread(bytes, 1, sizeof bytes, file)};
     fclose(file);
     const bool accepted = run_fuzz_target(target, input);
-    const bool complete = HAVE_CSV && HAVE_YAJL && HAVE_EXPAT && HAVE_UTF8PROC && HAVE_STEMMER;
+    const bool complete = HAVE_CSV && HAVE_YAJL && HAVE_EXPAT && HAVE_UTF8PROC && HAVE_STEMMER &&
+                          HAVE_PCRE2 && HAVE_ZLIB && HAVE_LZMA && HAVE_BZ2 && HAVE_ZSTD;
     CHECK(text_starts(text_of(base_name(path)), "bad") ? !accepted : accepted || !complete, "%s",
           path);
 }

@@ -1,6 +1,7 @@
 #include "targets.h"
 
 #include "job/saved.h"
+#include "read/filters.h"
 #include "read/guess.h"
 #include "read/input.h"
 #include "read/time/written.h"
@@ -9,6 +10,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+
+enum { MOST_UNPACKED = 1 << 16 };
 
 typedef struct {
     pool *memory;
@@ -63,8 +66,9 @@ static bool starts_like_utf16(episc_text input) {
             memchr(input.bytes, 0, 2));
 }
 
-static uint64_t read_in_steps(pool *memory, const char *format, episc_text input, size_t step) {
-    reading *how = new_reading(memory, &(episc_input_options){0}, NULL, NULL);
+static uint64_t read_in_steps(pool *memory, const char *format, const char *pattern,
+                              episc_text input, size_t step) {
+    reading *how = new_reading(memory, &(episc_input_options){.pattern = pattern}, NULL, NULL);
     episc_input_options *options = &how->options;
     episc_source *source = starts_like_utf16(input) ? decoded_source(memory, input, step)
                                                     : memory_source(memory, input, step);
@@ -93,9 +97,37 @@ static uint64_t read_in_steps(pool *memory, const char *format, episc_text input
 }
 
 /* The events must not depend on how the bytes arrive. */
-static void fuzz_reader(pool *memory, const char *format, episc_text input) {
-    if (read_in_steps(memory, format, input, SIZE_MAX) !=
-        read_in_steps(memory, format, input, 1 + input.size % 7))
+static void fuzz_reader(pool *memory, const char *format, const char *pattern, episc_text input) {
+    if (read_in_steps(memory, format, pattern, input, SIZE_MAX) !=
+        read_in_steps(memory, format, pattern, input, 1 + input.size % 7))
+        abort();
+}
+
+/* The first line is the pattern, and the rest are the log. */
+static void fuzz_pattern(pool *memory, episc_text input) {
+    size_t size = 0;
+    while (size < input.size && input.bytes[size] != '\n')
+        size++;
+    fuzz_reader(memory, "log", episc_pool_copy(memory, input.bytes, size),
+                (episc_text){input.bytes + size, input.size - size});
+}
+
+static episc_text unpack_in_steps(pool *memory, episc_text input, size_t step) {
+    episc_source *source = memory_source(memory, input, step);
+    source = is_packed(source) ? unpack(source) : gunzip(source);
+    char *bytes = POOL_ARRAY(memory, char, MOST_UNPACKED);
+    size_t size = 0;
+    for (size_t got = 1; got > 0 && size < MOST_UNPACKED; size += got)
+        got = episc_read(source, bytes + size, episc_min(step, MOST_UNPACKED - size));
+    return (episc_text){bytes, size};
+}
+
+/* A file that unpacks at once must give the same in small steps. */
+static void fuzz_packed(fuzz_case *run) {
+    const episc_text at_once = unpack_in_steps(run->memory, run->input, SIZE_MAX);
+    run->must_pass = at_once.size < MOST_UNPACKED;
+    if (compare_texts(at_once, unpack_in_steps(run->memory, run->input, 1 + run->input.size % 7)) !=
+        0)
         abort();
 }
 
@@ -129,8 +161,12 @@ static void run_case(void *argument) {
         fuzz_templates(run->memory, run->input);
     else if (strcmp(run->target, "saved") == 0)
         fuzz_saved(run->memory, run->input);
+    else if (strcmp(run->target, "pattern") == 0)
+        fuzz_pattern(run->memory, run->input);
+    else if (strcmp(run->target, "packed") == 0)
+        fuzz_packed(run);
     else
-        fuzz_reader(run->memory, run->target, run->input);
+        fuzz_reader(run->memory, run->target, NULL, run->input);
 }
 
 bool run_fuzz_target(const char *name, episc_text input) {

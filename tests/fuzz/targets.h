@@ -6,7 +6,7 @@
 
 #define FUZZ_TARGETS                                                                               \
     "language", "log", "templates", "time", "saved", "tokens", "lines", "chars", "text", "csv",    \
-        "jsonl", "xes", "spmf", "fasta", "guess"
+        "jsonl", "xes", "spmf", "fasta", "guess", "pattern", "packed"
 
 /* Returns whether the input was accepted. A refusal is fine; a crash or a broken rule is not. */
 bool run_fuzz_target(const char *name, episc_text input);

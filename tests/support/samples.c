@@ -71,7 +71,6 @@ episc_source *decoded_source(pool *memory, episc_text bytes, size_t step) {
 }
 
 catalog *parse_bytes(pool *memory, episc_text text) {
-
     return parse_catalog(memory, load_source_file(memory, memory_source(memory, text, SIZE_MAX)),
                          NULL);
 }
