@@ -96,6 +96,13 @@ def test_the_longest_symbol_is_found_and_a_longer_one_is_not():
     equal((found["events"], found["episodes"][0]["windows"]), (18, 9))
 
 
+def test_the_fullest_block_of_the_slide_test():
+    write("set.ep", "input csv event=e time=t\nwindow 1s\nepisode a -> b\n")
+    rows = "e,t\n" + "a,1\n" * 2**24
+    equal(report("test", "set.ep", stdin=rows)["events"], 2**24)
+    has(refusal("test", "set.ep", stdin=rows + "a,1\n"), "over 16777216", "lower the longest limit")
+
+
 def gigabyte_gzip(name, head):
     """One full flush makes a block that can be repeated."""
     block = b"a" * (1 << 20)
