@@ -92,11 +92,9 @@ static episc_link describe_link(pool *scratch, forest *all, const possible_link 
     const size_t count = pairs.count / 2;
     uint64_t *delays = POOL_ARRAY(scratch, uint64_t, count);
     for (size_t i = 0; i < count; i++) {
-        const uint32_t from = line->item[a->members[pairs.items[2 * i]]];
-        const uint32_t to = line->item[b->members[pairs.items[2 * i + 1]]];
-        delays[i] =
-            in_time ? (uint64_t)row_at(line->log, to).time - (uint64_t)row_at(line->log, from).time
-                    : to - from + 1;
+        const uint32_t from = a->members[pairs.items[2 * i]];
+        const uint32_t to = b->members[pairs.items[2 * i + 1]];
+        delays[i] = in_time ? time_between(line, from, to) : line->item[to] - line->item[from] + 1;
     }
     *keeps_time = survives_far_slide(&all->work, a, b, link->how, &pairs, link->found);
     return (episc_link){interner_key(line->log->symbols, line->symbol[link->cause]),
