@@ -7,16 +7,23 @@
 
 #include <glob.h>
 
+static bool has_libraries_for(const char *target) {
+    const bool unpacks = HAVE_ZLIB && HAVE_LZMA && HAVE_BZ2 && HAVE_ZSTD;
+    const bool reads = HAVE_CSV && HAVE_YAJL && HAVE_EXPAT && HAVE_UTF8PROC && HAVE_STEMMER;
+    if (text_is(text_of(target), "packed"))
+        return unpacks;
+    return text_is(text_of(target), "pattern") ? HAVE_PCRE2 : reads;
+}
+
 static void replay_file(const char *target, const char *path) {
     static char bytes[1 << 16];
     FILE *file = fopen(path, "rb");
     const episc_text input = {bytes, fread(bytes, 1, sizeof bytes, file)};
     fclose(file);
     const bool accepted = run_fuzz_target(target, input);
-    const bool complete = HAVE_CSV && HAVE_YAJL && HAVE_EXPAT && HAVE_UTF8PROC && HAVE_STEMMER &&
-                          HAVE_PCRE2 && HAVE_ZLIB && HAVE_LZMA && HAVE_BZ2 && HAVE_ZSTD;
-    CHECK(text_starts(text_of(base_name(path)), "bad") ? !accepted : accepted || !complete, "%s",
-          path);
+    CHECK(text_starts(text_of(base_name(path)), "bad") ? !accepted
+                                                       : accepted || !has_libraries_for(target),
+          "%s", path);
 }
 
 static void kept_inputs_are_accepted_or_refused(void) {
