@@ -28,7 +28,7 @@ if builds_compiler
   subdir('gen')
   subdir('compiler')
   subdir('docs')
-  subdir('python')
+  subdir('compiler/python')
 endif
 
 if builds_compiler and not meson.is_subproject() and get_option('tests').allowed()

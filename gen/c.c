@@ -1,12 +1,12 @@
 /* The frame of a generated source and header: includes, checks, declarations and main. */
 #include "gen/c.h"
 
-#include "core/scanner.h"
 #include "gen/c_model.h"
 #include "gen/c_tables.h"
 #include "gen/c_timed.h"
 #include "gen/embedded.h"
-#include "timed/step.h"
+#include "scan/scanner.h"
+#include "scan/step.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -158,7 +158,8 @@ static void write_runtime(c_writer *writer, const set_view *view, const c_option
           "__attribute__((unused))\n\n"
           "/* Fused multiply-adds would change the last digits of the report. */\n"
           "#ifdef __clang__\n#pragma STDC FP_CONTRACT OFF\n#else\n"
-          "#pragma GCC optimize(\"O2\", \"fp-contract=off\")\n#endif\n\n",
+          "#pragma GCC optimize(\"O2\", \"fp-contract=off\", "
+          "\"no-asynchronous-unwind-tables\")\n#endif\n\n",
           out);
     print_embedded(out, runtime_core);
     if (view->timed)

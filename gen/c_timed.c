@@ -1,8 +1,8 @@
 #include "gen/c_timed.h"
 
-#include "slide/report.h"
-
 #include <inttypes.h>
+
+#include "base/clock.h"
 
 static void write_ids(c_writer *writer, const char *name, const uint32_t *ids, size_t count) {
     write_array(writer, name, (episc_array){ids, sizeof *ids}, count);
@@ -15,7 +15,7 @@ static void write_timed_episodes(c_writer *writer, const episc_timed_set *timed)
                timed->in_time ? "nanoseconds" : "events");
     for (uint32_t i = 0; i < count; i++)
         write_code(writer, "    %" PRIu64 "u, /* %s */\n", timed->limits[i],
-                   episc_limit_digits(timed, timed->limits[i]).text);
+                   episc_limit_digits(timed->in_time, timed->limits[i]).text);
     end_table(writer, count, "0");
     write_code(writer, "\n/* episc_timed.h explains every field from here on. */\nstatic const "
                        "episc_timed_episode $_timed_episodes[] = {\n");
@@ -27,7 +27,8 @@ static void write_timed_episodes(c_writer *writer, const episc_timed_set *timed)
                    ", .first_cut = %" PRIu32 ", .cuts = %" PRIu32 "},\n",
                    own->first_node, own->first_goal, own->layouts, own->first_cut, own->cuts);
     end_table(writer, count, "{0, 0, 0, 0, 0}");
-    write_code(writer, "static const uint64_t $_cuts[] = {\n");
+    write_code(writer, "\n/* The ways to cut an episode for the slide test: a bit for each label "
+                       "that moves. */\nstatic const uint64_t $_cuts[] = {\n");
     for (size_t i = 0; i < cuts; i++) {
         char digits[24];
         snprintf(digits, sizeof digits, "0x%" PRIX64 "u", timed->cuts[i]);
@@ -58,7 +59,19 @@ static void write_nodes(c_writer *writer, const episc_timed_set *timed) {
         parents += node->parents;
     }
     end_table(writer, 1, "");
+    write_code(
+        writer,
+        "\n/* A node's start is the earliest of its parents', from parents[first_parent] on. */\n");
     write_ids(writer, "parents", timed->parents, parents);
+}
+
+static void write_limit(c_writer *writer, const char *name, const episc_timed_set *timed,
+                        uint64_t limit) {
+    if (limit == EPISC_NO_WINDOW)
+        write_code(writer, "    .%s = EPISC_NO_WINDOW,\n", name);
+    else
+        write_code(writer, "    .%s = %" PRIu64 "u, /* %s */\n", name, limit,
+                   episc_limit_digits(timed->in_time, limit).text);
 }
 
 void write_timed_tables(c_writer *writer, const episc_timed_set *timed) {
@@ -67,8 +80,12 @@ void write_timed_tables(c_writer *writer, const episc_timed_set *timed) {
     const uint32_t ids = timed->set->symbols.count + 1;
     write_timed_episodes(writer, timed);
     write_nodes(writer, timed);
+    write_code(writer, "\n/* An event of symbol s steps the nodes from updates[first_update[s]] up "
+                       "to\n * updates[first_update[s + 1]], children first. */\n");
     write_ids(writer, "first_update", timed->first_update, ids + 1);
     write_ids(writer, "updates", timed->updates, timed->first_update[ids]);
+    write_code(writer, "\n/* Symbol s is in the episodes from uses[first_use[s]] up to "
+                       "uses[first_use[s + 1]].\n * It can end the first endings[s] of them. */\n");
     write_ids(writer, "first_use", timed->first_use, ids + 1);
     write_ids(writer, "endings", timed->endings, ids);
     write_ids(writer, "uses", timed->uses, timed->first_use[ids]);
@@ -80,8 +97,8 @@ void write_timed_tables(c_writer *writer, const episc_timed_set *timed) {
     write_number(writer, 4, "ties_in_order", timed->ties_in_order);
     write_number(writer, 4, "slides", timed->slides);
     write_number(writer, 4, "has_min_windows", timed->has_min_windows);
-    write_number(writer, 4, "tick", timed->tick);
-    write_number(writer, 4, "window", timed->window);
+    write_limit(writer, "tick", timed, timed->tick);
+    write_limit(writer, "window", timed, timed->window);
     write_code(writer,
                "    .limits = $_limits,\n    .episodes = $_timed_episodes,\n    .cuts = $_cuts,\n");
     write_number(writer, 4, "node_count", timed->node_count);

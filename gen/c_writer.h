@@ -3,8 +3,8 @@
 #define GEN_C_WRITER_H
 
 #include "base/message.h"
-#include "core/unicode.h"
 #include "gen/view.h"
+#include "scan/unicode.h"
 
 typedef struct {
     FILE *out;

@@ -1,9 +1,9 @@
 #include "gen/show.h"
 
-#include "slide/report.h"
-
 #include <inttypes.h>
 #include <math.h>
+
+#include "base/clock.h"
 
 static bool is_possible(const set_view *view, uint32_t index) {
     return view->set->model && view->set->model->expectations[index].possible;
@@ -61,10 +61,11 @@ static void put_episode(episc_record *record, const set_view *view, uint32_t ind
         put_value(record, name, view, index, EPISC_EXACT_DISTRIBUTION + i);
     }
     if (view->timed)
-        episc_put_literal(record, "within",
-                          record->header
-                              ? NULL
-                              : episc_limit_number(view->timed, view->timed->limits[index]).text);
+        episc_put_literal(
+            record, "within",
+            record->header
+                ? NULL
+                : episc_limit_number(view->timed->in_time, view->timed->limits[index]).text);
     episc_end_row(record);
 }
 
@@ -82,7 +83,7 @@ static void print_sliding(FILE *out, const episc_timed_set *timed, uint32_t inde
         fputs("    counted, but not tested: it has a single label\n", out);
     else
         fprintf(out, "    %-20s%s%s\n    %-20s%" PRIu32 "\n", "slid in blocks of",
-                episc_limit_digits(timed, EPISC_SHIFTS * ticks * timed->tick).text,
+                episc_limit_digits(timed->in_time, EPISC_SHIFTS * ticks * timed->tick).text,
                 timed->in_time ? "" : " events", "ways to cut it", timed->episodes[index].cuts);
 }
 
@@ -91,14 +92,16 @@ static void print_timed_heading(FILE *out, const episc_timed_set *timed, episc_f
         fprintf(
             out,
             "{\"window\": %s, \"machines\": null, \"unit\": \"%s\", \"tick\": %s, \"episodes\": [",
-            timed->window == EPISC_NO_WINDOW ? "null"
-                                             : episc_limit_number(timed, timed->window).text,
-            timed->in_time ? "seconds" : "events", episc_limit_number(timed, timed->tick).text);
+            timed->window == EPISC_NO_WINDOW
+                ? "null"
+                : episc_limit_number(timed->in_time, timed->window).text,
+            timed->in_time ? "seconds" : "events",
+            episc_limit_number(timed->in_time, timed->tick).text);
     else if (timed->in_time)
         fprintf(out,
                 "Limits in time, with ticks of %s and ties %s. Chance comes from the data, by the "
                 "slide test.\n",
-                episc_limit_digits(timed, timed->tick).text,
+                episc_limit_digits(timed->in_time, timed->tick).text,
                 timed->ties_in_order ? "in the file's order" : "unordered");
     else
         fputs("Limits in events. Chance comes from the data, by the slide test.\n", out);
@@ -109,7 +112,8 @@ static void print_episode(FILE *out, const set_view *view, uint32_t index) {
     fprintf(out, "\n%s%s%s", listed->name ? listed->name : "", listed->name ? " = " : "",
             listed->text);
     fprintf(out, view->timed ? " within %s\n" : "\n",
-            view->timed ? episc_limit_digits(view->timed, view->timed->limits[index]).text : "");
+            view->timed ? episc_limit_digits(view->timed->in_time, view->timed->limits[index]).text
+                        : "");
     if (view->timed && view->timed->slides)
         print_sliding(out, view->timed, index);
     if (view->timed && view->timed->slides && !view->set->model)

@@ -3,7 +3,7 @@
 #define GEN_SHOW_H
 
 #include "gen/view.h"
-#include "job/print.h"
+#include "host/job/print.h"
 
 void print_show(FILE *out, const set_view *view, episc_format format);
 

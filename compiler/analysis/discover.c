@@ -4,7 +4,7 @@
 #include "analysis/summarize.h"
 #include "analysis/test.h"
 #include "base/tasks.h"
-#include "log/halves.h"
+#include "input/log/halves.h"
 
 #include <inttypes.h>
 

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_DISCOVER_H
 #define ANALYSIS_DISCOVER_H
 
-#include "syntax/catalog.h"
+#include "core/syntax/catalog.h"
 
 /* Mines, and says in notes what came of it. */
 catalog *mine_data(pool *memory, const episc_data *data, const episc_options *options,

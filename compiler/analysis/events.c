@@ -1,7 +1,7 @@
 #include "analysis/events.h"
 
 #include "analysis/prepare.h"
-#include "log/stream.h"
+#include "input/log/stream.h"
 
 static bool takes_timed_scanner(const catalog *set) {
     bool found = set->null == EPISC_NULL_SLIDE;

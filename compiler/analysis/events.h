@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_EVENTS_H
 #define ANALYSIS_EVENTS_H
 
-#include "syntax/catalog.h"
+#include "core/syntax/catalog.h"
 
 /* `set` may be NULL. */
 void write_event_stream(pool *memory, const catalog *set, const episc_data *data,

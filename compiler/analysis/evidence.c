@@ -1,11 +1,11 @@
 #include "analysis/evidence.h"
 
-#include "core/scanner.h"
-#include "gen/html_figures.h"
-#include "log/translation.h"
-#include "lower/compile.h"
-#include "lower/drawing.h"
-#include "slide/growing.h"
+#include "core/lower/drawing.h"
+#include "host/timed/growing.h"
+#include "input/log/translation.h"
+#include "passes.h"
+#include "report/html_figures.h"
+#include "scan/scanner.h"
 
 enum { MOST_CARDS = 1000, RUNNERS_UP = 3, CONTEXT_EVENTS = 4, EVENTS_AT_EACH_END = 12 };
 

@@ -2,9 +2,9 @@
 #ifndef ANALYSIS_EVIDENCE_H
 #define ANALYSIS_EVIDENCE_H
 
-#include "gen/html.h"
-#include "log/log.h"
-#include "lower/program.h"
+#include "core/lower/program.h"
+#include "input/log/log.h"
+#include "report/html.h"
 
 /* Fills page->findings, by scanning the data once more for the leaders alone. */
 void gather_evidence(pool *memory, html_page *page, const program *built, const event_log *data,

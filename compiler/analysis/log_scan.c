@@ -1,9 +1,9 @@
 #include "analysis/log_scan.h"
 
 #include "base/tasks.h"
-#include "job/supply.h"
-#include "log/stream.h"
-#include "log/translation.h"
+#include "host/job/supply.h"
+#include "input/log/stream.h"
+#include "input/log/translation.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef ANALYSIS_LOG_SCAN_H
 #define ANALYSIS_LOG_SCAN_H
 
-#include "job/job.h"
-#include "read/input.h"
+#include "host/job/job.h"
+#include "input/read/input.h"
 
 /* For episc_job.scan. The job's `context` is a data_files. */
 void scan_log(const episc_job *job, episc_scan *scan, episc_window_callback *callback,

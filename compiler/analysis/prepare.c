@@ -2,10 +2,10 @@
 
 #include "analysis/train.h"
 #include "base/tasks.h"
-#include "lower/compile.h"
-#include "read/guess.h"
-#include "syntax/limits.h"
-#include "syntax/parser.h"
+#include "core/syntax/limits.h"
+#include "core/syntax/parser.h"
+#include "input/read/guess.h"
+#include "passes.h"
 
 #include <string.h>
 

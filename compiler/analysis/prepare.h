@@ -2,8 +2,8 @@
 #ifndef ANALYSIS_PREPARE_H
 #define ANALYSIS_PREPARE_H
 
-#include "lower/program.h"
-#include "read/input.h"
+#include "core/lower/program.h"
+#include "input/read/input.h"
 
 typedef struct {
     catalog *set;

@@ -1,6 +1,6 @@
 #include "analysis/selection.h"
 
-#include "syntax/parser.h"
+#include "core/syntax/parser.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "analysis/simulate.h"
 
-#include "log/stream.h"
-#include "model/sampler.h"
+#include "core/model/sampler.h"
+#include "input/log/stream.h"
 
 /* A name for all the symbols that the model leaves out. */
 static episc_text name_for_others(pool *memory, const model *null, episc_input_format format) {

@@ -4,15 +4,12 @@
 #include "analysis/summary/bursts.h"
 #include "analysis/summary/findings.h"
 #include "analysis/summary/links.h"
+#include "analysis/summary/tuning.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { SAMPLED_LABELS = 100 };
-
-/* With this share of ordered ties, the clock is too coarse to tell what follows what. */
-static const double COARSE_TIES = 0.3;
-static const double BURSTY_SHARE = 0.1;
 
 static void describe_log_span(const event_log *log, episc_summary *summary) {
     summary->first_time = INT64_MAX;
@@ -113,18 +110,18 @@ episc_summary summarize_data(pool *memory, const episc_data *data, const episc_o
     advise_on_text(memory, how);
     describe_log_span(log, &summary);
     pool *scratch = episc_pool_new(memory);
-    axis line = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),
-                             has_ordered_ties(&how->options), options->window);
-    line.ignores_clock = summary.in_time && !line.in_time;
-    summary.longest_delay = (uint64_t)line.ladder[line.rungs - 1] * line.tick;
-    summary.searched_in_time = line.in_time;
-    forest all = plant_forest(scratch, &line);
-    find_bursts(memory, &line, &summary);
+    axis timeline = lay_out_axis(scratch, log, searches_in_time(how, log, options->window),
+                                 has_ordered_ties(&how->options), options->window);
+    timeline.ignores_clock = summary.in_time && !timeline.in_time;
+    summary.longest_delay = (uint64_t)timeline.ladder[timeline.rungs - 1] * timeline.tick;
+    summary.searched_in_time = timeline.in_time;
+    forest all = plant_forest(scratch, &timeline);
+    find_bursts(memory, &timeline, &summary);
     find_links(memory, &all, settled, &summary);
     grow_forest(&all, settled);
-    shape_vector shapes = read_shapes(scratch, &all);
+    outline_vector outlines = read_outlines(scratch, &all);
     catalog *set = start_set(memory, how, log, summary.in_time);
-    describe_findings(memory, &line, &shapes, speller_for(how), &summary, set);
+    describe_findings(memory, &timeline, &outlines, speller_for(how), &summary, set);
     for (size_t i = 0; i < set->episodes.count; i++)
         set->limit.size = episc_max(set->limit.size, set->episodes.items[i].within.size);
     summary.catalog = set;
@@ -135,12 +132,13 @@ episc_summary summarize_data(pool *memory, const episc_data *data, const episc_o
 
 bool is_bursty(pool *memory, const episc_log *log) {
     pool *scratch = episc_pool_new(memory);
-    const axis line = lay_out_axis(scratch, log, false, false, (episc_limit){EPISC_NO_LIMIT, 0});
+    const axis timeline =
+        lay_out_axis(scratch, log, false, false, (episc_limit){EPISC_NO_LIMIT, 0});
     episc_summary summary = {0};
-    find_bursts(scratch, &line, &summary);
+    find_bursts(scratch, &timeline, &summary);
     double events = 0;
     for (size_t i = 0; i < summary.burst_count; i++)
         events += (double)(summary.bursts[i].bursts * summary.bursts[i].typical_size);
     episc_pool_free(scratch);
-    return events > BURSTY_SHARE * (double)log->events;
+    return events > BURSTY_LOG_SHARE * (double)log->events;
 }

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_SUMMARIZE_H
 #define ANALYSIS_SUMMARIZE_H
 
-#include "syntax/catalog.h"
+#include "core/syntax/catalog.h"
 
 episc_summary summarize_data(pool *memory, const episc_data *data, const episc_options *options,
                              const episc_summary_options *search);

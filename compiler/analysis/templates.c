@@ -1,8 +1,8 @@
 #include "analysis/templates.h"
 
 #include "analysis/prepare.h"
-#include "core/unicode.h"
-#include "job/records.h"
+#include "host/job/records.h"
+#include "scan/unicode.h"
 
 typedef struct {
     episc_text template;

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_TEMPLATES_H
 #define ANALYSIS_TEMPLATES_H
 
-#include "syntax/catalog.h"
+#include "core/syntax/catalog.h"
 
 /* `set` may be NULL. */
 void list_templates(pool *memory, const catalog *set, const episc_data *data,

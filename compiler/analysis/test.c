@@ -2,9 +2,9 @@
 
 #include "analysis/evidence.h"
 #include "analysis/log_scan.h"
-#include "job/run.h"
-#include "job/scan.h"
-#include "slide/run.h"
+#include "host/job/run.h"
+#include "host/job/scan.h"
+#include "host/timed/run.h"
 
 static episc_source *open_plain(const episc_job *job, size_t index) {
     return open_data_file(job->context, index);
@@ -62,13 +62,12 @@ episc_verdict test_prepared(const prepared_set *prepared, const episc_data *name
     const bool takes_log = files && (files->log || built->set.split == EPISC_EVENT_STREAM);
     job.open = open_plain;
     job.context = files;
-    if (built->timed) {
+    job.scan = episc_scan_text;
+    if (built->timed)
         episc_make_timed(&job, built->timed);
-        job.scan = takes_log ? scan_timed_log : episc_scan_timed_text;
-    } else {
-        job.scan = takes_log ? scan_log : episc_scan_text;
-    }
-    const episc_report *report = built->timed ? episc_run_timed(&job) : episc_run_job(&job);
+    if (takes_log)
+        job.scan = built->timed ? scan_timed_log : scan_log;
+    const episc_report *report = episc_run_job(&job);
     if (is_html)
         report_as_html(prepared, built,
                        &(html_page){.report = report, .title = describe_data(memory, names)},

@@ -1,7 +1,7 @@
 /* Hands a log to the counter of a timed set. */
 #include "analysis/log_scan.h"
-#include "log/translation.h"
-#include "slide/count.h"
+#include "host/timed/count.h"
+#include "input/log/translation.h"
 
 typedef struct {
     const episc_job *job;

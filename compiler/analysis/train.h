@@ -2,8 +2,8 @@
 #ifndef ANALYSIS_TRAIN_H
 #define ANALYSIS_TRAIN_H
 
-#include "read/input.h"
-#include "syntax/catalog.h"
+#include "core/syntax/catalog.h"
+#include "input/read/input.h"
 
 /* A report has its own note on impossible episodes, so before one only a suggestion is news. */
 const model *train_model(const catalog *set, data_files *files, bool before_report);

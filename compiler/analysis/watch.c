@@ -1,9 +1,9 @@
 #include "analysis/watch.h"
 
 #include "analysis/prepare.h"
-#include "job/windows.h"
-#include "log/translation.h"
-#include "slide/growing.h"
+#include "host/job/windows.h"
+#include "host/timed/growing.h"
+#include "input/log/translation.h"
 
 #include <inttypes.h>
 #include <string.h>

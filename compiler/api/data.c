@@ -6,7 +6,7 @@
 #include "analysis/test.h"
 #include "analysis/watch.h"
 #include "api/call.h"
-#include "read/frame.h"
+#include "input/read/frame.h"
 
 /* The arguments of any call in this file. */
 typedef struct {

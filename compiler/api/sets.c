@@ -1,16 +1,16 @@
 /* The entry points that parse, write and compile sets. */
 #include "analysis/selection.h"
 #include "api/call.h"
+#include "core/lower/drawing.h"
+#include "core/syntax/parser.h"
+#include "core/syntax/source_file.h"
+#include "core/syntax/write.h"
 #include "gen/c.h"
 #include "gen/dot.h"
 #include "gen/show.h"
 #include "gen/svg.h"
-#include "io/encoding.h"
-#include "lower/drawing.h"
-#include "read/guess.h"
-#include "syntax/parser.h"
-#include "syntax/source_file.h"
-#include "syntax/write.h"
+#include "host/io/encoding.h"
+#include "input/read/guess.h"
 
 #include <ctype.h>
 #include <strings.h>

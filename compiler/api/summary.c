@@ -1,5 +1,5 @@
 /* The entry points that make and write a summary. */
-#include "gen/summary.h"
+#include "report/summary.h"
 #include "analysis/summarize.h"
 #include "api/call.h"
 

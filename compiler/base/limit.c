@@ -14,7 +14,7 @@ static uint64_t unit_named(episc_text name) {
                  {"s", EPISC_SECOND},
                  {"m", 60 * EPISC_SECOND},
                  {"h", 3600 * EPISC_SECOND},
-                 {"d", 86400 * EPISC_SECOND}};
+                 {"d", EPISC_DAY}};
     for (size_t i = 0; i < EPISC_LENGTH(units); i++)
         if (text_is(name, units[i].name))
             return units[i].size;

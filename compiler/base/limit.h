@@ -7,7 +7,7 @@
 #include "episc_compiler.h"
 
 /* Ten years, so that a block of the slide test fits 64 bits. */
-#define LONGEST_DURATION ((uint64_t)3650 * 86400 * EPISC_SECOND)
+#define LONGEST_DURATION ((uint64_t)3650 * EPISC_DAY)
 
 #define LIMIT_FORMS                                                                                \
     "a whole number from 1 to 10000, or a duration such as 90s or 1.5m, in ns, us, ms, s, m, h "   \

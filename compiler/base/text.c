@@ -1,6 +1,6 @@
 #include "base/text.h"
 
-#include "core/unicode.h"
+#include "scan/unicode.h"
 
 #include <stdarg.h>
 #include <string.h>

@@ -5,7 +5,7 @@
 #include "base/digits.h"
 #include "base/message.h"
 #include "base/words.h"
-#include "core/split.h"
+#include "scan/split.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The commands that read data. */
 #include "cli/commands.h"
-#include "cli/output.h"
 #include "cli/process.h"
+#include "host/cli/output.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,6 +1,6 @@
 #include "cli/invocation.h"
 
-#include "cli/output.h"
+#include "host/cli/output.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef CLI_INVOCATION_H
 #define CLI_INVOCATION_H
 
-#include "cli/options.h"
 #include "episc_compiler.h"
+#include "host/cli/options.h"
 
 typedef struct {
     episc_context *context;

@@ -1,7 +1,7 @@
 /* Finds the command, and runs it. */
 #include "cli/command_table.h"
-#include "cli/output.h"
 #include "cli/process.h"
+#include "host/cli/output.h"
 
 #include <string.h>
 #include <unistd.h>

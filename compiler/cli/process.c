@@ -1,6 +1,6 @@
 #include "cli/process.h"
 
-#include "cli/console.h"
+#include "host/cli/console.h"
 
 #include <gmp.h>
 #include <signal.h>

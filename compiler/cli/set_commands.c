@@ -1,6 +1,6 @@
 /* The commands that take a set and no data: compile, show and simulate. */
 #include "cli/commands.h"
-#include "cli/output.h"
+#include "host/cli/output.h"
 
 #include <limits.h>
 #include <string.h>

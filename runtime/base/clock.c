@@ -42,8 +42,8 @@ episc_digits episc_time_digits(int64_t time, episc_clock clock) {
 static const struct {
     uint64_t size;
     const char *name;
-} time_units[] = {{86400 * EPISC_SECOND, "d"},
-                  {3600 * EPISC_SECOND, "h"},
+} time_units[] = {{EPISC_DAY, "d"},
+                  {EPISC_HOUR, "h"},
                   {60 * EPISC_SECOND, "m"},
                   {EPISC_SECOND, "s"},
                   {1000000, "ms"},
@@ -69,4 +69,12 @@ episc_digits episc_duration_digits(uint64_t duration) {
     snprintf(digits.text, sizeof digits.text, "%" PRIu64 "%s", duration / time_units[i].size,
              time_units[i].name);
     return digits;
+}
+
+episc_digits episc_limit_digits(bool in_time, uint64_t limit) {
+    return in_time ? episc_duration_digits(limit) : episc_decimal_digits((int64_t)limit, 1);
+}
+
+episc_digits episc_limit_number(bool in_time, uint64_t limit) {
+    return episc_decimal_digits((int64_t)limit, in_time ? EPISC_SECOND : 1);
 }

@@ -5,6 +5,8 @@
 #include "base/digits.h"
 
 #define EPISC_SECOND INT64_C(1000000000)
+#define EPISC_HOUR (3600 * EPISC_SECOND)
+#define EPISC_DAY (24 * EPISC_HOUR)
 
 /* What a log's times were written as. */
 typedef enum {
@@ -30,5 +32,9 @@ episc_digits episc_duration_digits(uint64_t duration);
 
 /* To two or three digits, for people: "45s", "1.5h". */
 episc_digits episc_rough_duration(uint64_t duration);
+
+/* A limit as the language has it; and as a number of seconds or events. */
+episc_digits episc_limit_digits(bool in_time, uint64_t limit);
+episc_digits episc_limit_number(bool in_time, uint64_t limit);
 
 #endif

@@ -11,8 +11,8 @@
 #ifndef EPISC_BASE_CONTEXT_H
 #define EPISC_BASE_CONTEXT_H
 
-#include "core/base.h"
 #include "episc_job.h"
+#include "scan/base.h"
 
 #include <locale.h>
 #include <pthread.h>

@@ -1,6 +1,6 @@
 #include "base/digits.h"
 
-#include "core/unicode.h"
+#include "scan/unicode.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef EPISC_BASE_DIGITS_H
 #define EPISC_BASE_DIGITS_H
 
-#include "core/base.h"
+#include "scan/base.h"
 
 EPISC_INLINE episc_text text_of(const char *string) {
     return (episc_text){string, __builtin_strlen(string)};

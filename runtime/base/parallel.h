@@ -2,7 +2,7 @@
 #ifndef EPISC_BASE_PARALLEL_H
 #define EPISC_BASE_PARALLEL_H
 
-#include "core/base.h"
+#include "scan/base.h"
 
 #include <stdatomic.h>
 

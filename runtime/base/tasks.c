@@ -1,6 +1,6 @@
 #include "base/tasks.h"
 
-#include "core/cpu.h"
+#include "scan/cpu.h"
 
 #include <sched.h>
 #include <stdlib.h>

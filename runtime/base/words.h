@@ -2,7 +2,7 @@
 #ifndef EPISC_BASE_WORDS_H
 #define EPISC_BASE_WORDS_H
 
-#include "core/base.h"
+#include "scan/base.h"
 
 /* The place of a word in "a|b|c", or -1. */
 int episc_find_choice(const char *choices, const char *word);

@@ -1,6 +1,6 @@
 /* The baseline: the plain loop as one would first write it. It stays untuned on purpose.
  * Link it with a set compiled with --no-main. It reads tokens from a file. */
-#include "core/base.h"
+#include "scan/base.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -89,7 +89,7 @@ def test_the_live_monitor():
 
 def test_the_core_is_freestanding_and_has_no_globals():
     runtime = SOURCE / "runtime"
-    sources = sorted(set((runtime / "core").glob("*.c")) - {runtime / "core/no_lanes.c"})
+    sources = sorted(set((runtime / "core").glob("*.c")) - {runtime / "scan/no_lanes.c"})
     run(
         *CC,
         "-std=c11",

@@ -1,12 +1,12 @@
 #include "targets.h"
 
-#include "job/saved.h"
-#include "read/filters.h"
-#include "read/guess.h"
-#include "read/input.h"
-#include "read/time/written.h"
+#include "core/syntax/limits.h"
+#include "host/job/saved.h"
+#include "input/read/filters.h"
+#include "input/read/guess.h"
+#include "input/read/input.h"
+#include "input/time/written.h"
 #include "samples.h"
-#include "syntax/limits.h"
 
 #include <stdlib.h>
 #include <string.h>

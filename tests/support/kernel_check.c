@@ -1,8 +1,8 @@
 #include "kernel_check.h"
 
 #include "base/random.h"
-#include "stats/tally.h"
 #include "tap.h"
+#include "test/tally.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 #include "samples.h"
 
-#include "core/scanner.h"
-#include "io/encoding.h"
-#include "syntax/limits.h"
-#include "syntax/parser.h"
-#include "syntax/source_file.h"
+#include "core/syntax/limits.h"
+#include "core/syntax/parser.h"
+#include "core/syntax/source_file.h"
+#include "host/io/encoding.h"
+#include "scan/scanner.h"
 #include "tap.h"
 
 #include <string.h>

@@ -3,10 +3,10 @@
 #define TESTS_SAMPLES_H
 
 #include "base/random.h"
-#include "io/source.h"
-#include "lower/compile.h"
-#include "lower/program.h"
+#include "core/lower/program.h"
+#include "host/io/source.h"
 #include "oracle.h"
+#include "passes.h"
 
 /* A pool of a context that says nothing. */
 pool *test_pool(void);

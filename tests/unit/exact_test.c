@@ -1,6 +1,6 @@
 /* Exact distributions against enumeration, and their rounding. */
+#include "core/model/nearest.h"
 #include "gen/view.h"
-#include "model/nearest.h"
 #include "samples.h"
 #include "tap.h"
 

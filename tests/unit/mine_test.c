@@ -1,8 +1,8 @@
 /* The miner against a search through every labelled order. */
 #include "analysis/mine/mine.h"
-#include "core/scanner.h"
 #include "kernel_check.h"
 #include "samples.h"
+#include "scan/scanner.h"
 #include "tap.h"
 
 #include <stdlib.h>

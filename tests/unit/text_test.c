@@ -1,7 +1,7 @@
 /* From bytes to symbols: the look-up, Unicode, and feeding in pieces. */
 #include "build_options.h"
-#include "core/scanner.h"
 #include "samples.h"
+#include "scan/scanner.h"
 #include "tap.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Times as people write them. */
 #include "base/text.h"
-#include "read/time/written.h"
+#include "input/time/written.h"
 #include "tap.h"
 
 #include <time.h>

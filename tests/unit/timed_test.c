@@ -1,7 +1,8 @@
 /* The timed scanner and the slide test's tail, against enumeration. */
 #include "samples.h"
-#include "slide/tail.h"
 #include "tap.h"
+#include "test/rows.h"
+#include "test/tail.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* Means and variances against enumeration of every sequence. */
-#include "core/cpu.h"
 #include "samples.h"
-#include "stats/variance.h"
+#include "scan/cpu.h"
 #include "tap.h"
+#include "test/independent/variance.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "analysis/mine/batch.h"
 
 #define VECTOR_CODE "analysis/mine/batch_kernel.h"
-#include "core/each_vector.h"
+#include "scan/each_vector.h"
 #undef VECTOR_CODE
 
 size_t batch_workspace_size(const prefix_lattice *lattice) {

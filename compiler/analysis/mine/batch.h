@@ -4,8 +4,8 @@
 #ifndef ANALYSIS_MINE_BATCH_H
 #define ANALYSIS_MINE_BATCH_H
 
-#include "core/lanes.h"
-#include "episode/episode.h"
+#include "core/episode/episode.h"
+#include "scan/lanes.h"
 
 /* A run of steps is short enough for its counts to fit a lane. */
 enum { RUN_STEPS = 7 * EPISC_LANE_STEPS };

@@ -1,4 +1,4 @@
-/* The miner's kernel for one vector size and lane width. core/lanes.h explains lives. */
+/* The miner's kernel for one vector size and lane width. scan/lanes.h explains lives. */
 
 typedef V(vector) V(history)[EPISC_LANE_STEPS];
 

@@ -3,7 +3,7 @@
 #define ANALYSIS_MINE_LEDGER_H
 
 #include "analysis/mine/support.h"
-#include "machine/machine.h"
+#include "core/machine/machine.h"
 
 /* Equivalent episodes are one kind. Each is kept, as each leads to other candidates, but only the
  * first of a kind is counted and listed. */

@@ -3,8 +3,8 @@
 #define ANALYSIS_MINE_MINE_H
 
 #include "analysis/mine/options.h"
-#include "log/log.h"
-#include "syntax/catalog.h"
+#include "core/syntax/catalog.h"
+#include "input/log/log.h"
 
 typedef struct {
     catalog *set;   /* settled, by size and then by support, with a counted model */

@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_MINE_OPTIONS_H
 #define ANALYSIS_MINE_OPTIONS_H
 
-#include "core/base.h"
+#include "scan/base.h"
 
 enum { STARTING_SUPPORT = 20 };
 

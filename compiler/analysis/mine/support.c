@@ -4,7 +4,7 @@
 
 #include "analysis/mine/batch.h"
 #include "base/tasks.h"
-#include "core/scanner.h"
+#include "scan/scanner.h"
 
 #include <assert.h>
 #include <stdatomic.h>

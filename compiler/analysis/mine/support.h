@@ -3,8 +3,8 @@
 #define ANALYSIS_MINE_SUPPORT_H
 
 #include "analysis/mine/options.h"
-#include "episode/episode.h"
-#include "log/log.h"
+#include "core/episode/episode.h"
+#include "input/log/log.h"
 
 /* Where each symbol occurs. Positions index the log's ids. */
 typedef struct {

@@ -1,12 +1,13 @@
 #include "analysis/summary/axis.h"
 
+#include "analysis/summary/tuning.h"
 #include "base/ids.h"
 #include "base/limit.h"
 
 #include <assert.h>
 #include <math.h>
 
-enum { PLACES_FOR_TIES = 4096, EVENTS_IN_REACH = 8, MOST_SAMPLED_GAPS = 1 << 15 };
+enum { PLACES_FOR_TIES = 4096, MOST_SAMPLED_GAPS = 1 << 15 };
 
 uint64_t quantile_of(uint64_t *values, size_t count, double share) {
     sort_words(values, count);
@@ -23,7 +24,7 @@ uint64_t find_tick(const event_log *log) {
         if (log->ids.items[i] != EPISC_END_SEQUENCE && log->ids.items[i - 1] != EPISC_END_SEQUENCE)
             tick = common_divisor((uint64_t)log->times.items[i] - (uint64_t)log->times.items[i - 1],
                                   tick);
-    return tick ? common_divisor(tick, 86400 * EPISC_SECOND) : EPISC_SECOND;
+    return tick ? common_divisor(tick, EPISC_DAY) : EPISC_SECOND;
 }
 
 typedef struct {
@@ -36,17 +37,17 @@ static int compare_names(const void *left, const void *right) {
 }
 
 /* Returns the label of each id. */
-static const uint32_t *number_labels(pool *memory, pool *scratch, axis *line) {
-    const interner *symbols = line->log->symbols;
-    line->label_count = interner_count(symbols);
-    named_symbol *sorted = POOL_ARRAY(scratch, named_symbol, line->label_count);
-    uint32_t *label_of = POOL_ARRAY(scratch, uint32_t, line->label_count);
-    line->symbol = POOL_ARRAY(memory, uint32_t, line->label_count);
-    for (uint32_t id = 0; id < line->label_count; id++)
+static const uint32_t *number_labels(pool *memory, pool *scratch, axis *timeline) {
+    const interner *symbols = timeline->log->symbols;
+    timeline->label_count = interner_count(symbols);
+    named_symbol *sorted = POOL_ARRAY(scratch, named_symbol, timeline->label_count);
+    uint32_t *label_of = POOL_ARRAY(scratch, uint32_t, timeline->label_count);
+    timeline->symbol = POOL_ARRAY(memory, uint32_t, timeline->label_count);
+    for (uint32_t id = 0; id < timeline->label_count; id++)
         sorted[id] = (named_symbol){interner_key(symbols, id), id};
-    episc_sort(sorted, line->label_count, sizeof *sorted, compare_names);
-    for (uint32_t label = 0; label < line->label_count; label++) {
-        line->symbol[label] = sorted[label].id;
+    episc_sort(sorted, timeline->label_count, sizeof *sorted, compare_names);
+    for (uint32_t label = 0; label < timeline->label_count; label++) {
+        timeline->symbol[label] = sorted[label].id;
         label_of[sorted[label].id] = label;
     }
     return label_of;
@@ -69,24 +70,25 @@ static int compare_stretches(const void *left, const void *right) {
                                   : COMPARE(a->first, b->first);
 }
 
-static bool is_ordered(const axis *line) {
-    return !line->in_time || line->has_tied_order;
+static bool is_ordered(const axis *timeline) {
+    return !timeline->in_time || timeline->has_tied_order;
 }
 
-static const log_stretch *order_sequences(pool *scratch, const axis *line,
+static const log_stretch *order_sequences(pool *scratch, const axis *timeline,
                                           const uint32_t *label_of) {
-    const event_log *log = line->log;
-    log_stretch *stretches = POOL_ARRAY(scratch, log_stretch, line->sequence_count);
-    for (uint32_t first = 0, index = 0; index < line->sequence_count;
+    const event_log *log = timeline->log;
+    log_stretch *stretches = POOL_ARRAY(scratch, log_stretch, timeline->sequence_count);
+    for (uint32_t first = 0, index = 0; index < timeline->sequence_count;
          first = stretches[index++].end + 1) {
         stretches[index] =
             (log_stretch){0, key_at(log, first), first, (uint32_t)sequence_end(log, first)};
         for (uint32_t at = first; at < stretches[index].end; at++) {
-            const uint64_t when = is_ordered(line) ? at - first : (uint64_t)log->times.items[at];
+            const uint64_t when =
+                is_ordered(timeline) ? at - first : (uint64_t)log->times.items[at];
             stretches[index].digest += episc_mix(episc_mix(when, 1), label_of[log->ids.items[at]]);
         }
     }
-    episc_sort(stretches, line->sequence_count, sizeof *stretches, compare_stretches);
+    episc_sort(stretches, timeline->sequence_count, sizeof *stretches, compare_stretches);
     return stretches;
 }
 
@@ -95,87 +97,91 @@ static uint64_t elapsed_in(const event_log *log, uint32_t first, uint32_t at) {
 }
 
 /* Very many long sequences in nanoseconds would overflow the axis, and get coarser ticks. */
-static void choose_tick(axis *line, const log_stretch *stretches) {
+static void choose_tick(axis *timeline, const log_stretch *stretches) {
     double total = 0;
-    for (uint32_t i = 0; i < line->sequence_count; i++)
-        total += (double)elapsed_in(line->log, stretches[i].first, stretches[i].end - 1);
-    line->unit = line->has_tied_order ? PLACES_FOR_TIES : 1;
-    for (line->tick = find_tick(line->log);
-         total / (double)line->tick * (double)line->unit > 0x1p56;)
-        line->tick *= 10;
+    for (uint32_t i = 0; i < timeline->sequence_count; i++)
+        total += (double)elapsed_in(timeline->log, stretches[i].first, stretches[i].end - 1);
+    timeline->unit = timeline->has_tied_order ? PLACES_FOR_TIES : 1;
+    for (timeline->tick = find_tick(timeline->log);
+         total / (double)timeline->tick * (double)timeline->unit > 0x1p56;)
+        timeline->tick *= 10;
 }
 
-static void sort_unordered_ties(pool *scratch, axis *line) {
+static void sort_unordered_ties(pool *scratch, axis *timeline) {
     word_vector tied = {0};
-    for (uint32_t first = 0, end = 0; first < line->count; first = end) {
-        for (tied.count = 0; end < line->count && line->place[end] == line->place[first]; end++)
-            PUSH(scratch, tied, (uint64_t)line->label[end] << 32 | line->item[end]);
+    for (uint32_t first = 0, end = 0; first < timeline->count; first = end) {
+        for (tied.count = 0;
+             end < timeline->count && timeline->place[end] == timeline->place[first]; end++)
+            PUSH(scratch, tied, (uint64_t)timeline->label[end] << 32 | timeline->item[end]);
         sort_words(tied.items, tied.count);
         for (size_t i = 0; i < tied.count; i++) {
-            line->label[first + i] = (uint32_t)(tied.items[i] >> 32);
-            line->item[first + i] = (uint32_t)tied.items[i];
+            timeline->label[first + i] = (uint32_t)(tied.items[i] >> 32);
+            timeline->item[first + i] = (uint32_t)tied.items[i];
         }
     }
 }
 
-static void place_events(axis *line, const log_stretch *stretches, const uint32_t *label_of) {
+static void place_events(axis *timeline, const log_stretch *stretches, const uint32_t *label_of) {
     int64_t start = 0;
     uint32_t event = 0;
-    for (uint32_t i = 0; i < line->sequence_count; i++) {
-        axis_sequence *sequence = &line->sequences[i];
+    for (uint32_t i = 0; i < timeline->sequence_count; i++) {
+        axis_sequence *sequence = &timeline->sequences[i];
         *sequence = (axis_sequence){start, 0, event};
         for (uint32_t at = stretches[i].first, rank = 0; at < stretches[i].end; at++, event++) {
             const int64_t tick =
-                (int64_t)(line->in_time ? elapsed_in(line->log, stretches[i].first, at) / line->tick
-                                        : at - stretches[i].first);
+                (int64_t)(timeline->in_time
+                              ? elapsed_in(timeline->log, stretches[i].first, at) / timeline->tick
+                              : at - stretches[i].first);
             rank = tick < sequence->ticks
-                       ? (uint32_t)episc_min(rank + 1, (uint64_t)(line->unit - 1) / 2)
+                       ? (uint32_t)episc_min(rank + 1, (uint64_t)(timeline->unit - 1) / 2)
                        : 0;
             sequence->ticks = tick + 1;
-            line->place[event] = start + tick * line->unit + rank;
-            line->label[event] = label_of[line->log->ids.items[at]];
-            line->item[event] = at;
+            timeline->place[event] = start + tick * timeline->unit + rank;
+            timeline->label[event] = label_of[timeline->log->ids.items[at]];
+            timeline->item[event] = at;
         }
-        start += sequence->ticks * line->unit;
+        start += sequence->ticks * timeline->unit;
     }
-    assert(event == line->count);
-    line->sequences[line->sequence_count] = (axis_sequence){start, 0, event};
+    assert(event == timeline->count);
+    timeline->sequences[timeline->sequence_count] = (axis_sequence){start, 0, event};
 }
 
-static void index_labels(pool *memory, axis *line) {
-    line->first_of_label = POOL_ARRAY(memory, uint32_t, (size_t)line->label_count + 2);
-    line->by_label = POOL_ARRAY(memory, uint32_t, line->count);
-    for (uint32_t event = 0; event < line->count; event++)
-        line->first_of_label[line->label[event] + 2]++;
-    for (uint32_t label = 0; label < line->label_count; label++)
-        line->first_of_label[label + 2] += line->first_of_label[label + 1];
-    for (uint32_t event = 0; event < line->count; event++)
-        line->by_label[line->first_of_label[line->label[event] + 1]++] = event;
+static void index_labels(pool *memory, axis *timeline) {
+    timeline->first_of_label = POOL_ARRAY(memory, uint32_t, (size_t)timeline->label_count + 2);
+    timeline->by_label = POOL_ARRAY(memory, uint32_t, timeline->count);
+    for (uint32_t event = 0; event < timeline->count; event++)
+        timeline->first_of_label[timeline->label[event] + 2]++;
+    for (uint32_t label = 0; label < timeline->label_count; label++)
+        timeline->first_of_label[label + 2] += timeline->first_of_label[label + 1];
+    for (uint32_t event = 0; event < timeline->count; event++)
+        timeline->by_label[timeline->first_of_label[timeline->label[event] + 1]++] = event;
 }
 
-uint32_t sequence_of(const axis *line, uint32_t event, uint32_t hint) {
+uint32_t sequence_of(const axis *timeline, uint32_t event, uint32_t hint) {
     uint32_t step = 1;
-    for (; step <= line->sequence_count - hint && line->sequences[hint + step].first <= event;
+    for (;
+         step <= timeline->sequence_count - hint && timeline->sequences[hint + step].first <= event;
          step *= 2)
         hint += step;
     for (; step > 0; step /= 2)
-        hint += step <= line->sequence_count - hint && line->sequences[hint + step].first <= event
+        hint += step <= timeline->sequence_count - hint &&
+                        timeline->sequences[hint + step].first <= event
                     ? step
                     : 0;
     return hint;
 }
 
 /* A quantile of the ticks that so many steps take, where they take any. */
-static int64_t typical_gap(pool *scratch, const axis *line, uint32_t steps, double share) {
+static int64_t typical_gap(pool *scratch, const axis *timeline, uint32_t steps, double share) {
     word_vector gaps = {0};
-    const uint32_t stride = line->count / MOST_SAMPLED_GAPS + 1;
-    for (uint32_t event = 0, sequence = 0; event < line->count; event += stride) {
-        sequence = sequence_of(line, event, sequence);
-        const uint32_t last = line->sequences[sequence + 1].first - 1;
-        const bool is_short = last - line->sequences[sequence].first < steps;
+    const uint32_t stride = timeline->count / MOST_SAMPLED_GAPS + 1;
+    for (uint32_t event = 0, sequence = 0; event < timeline->count; event += stride) {
+        sequence = sequence_of(timeline, event, sequence);
+        const uint32_t last = timeline->sequences[sequence + 1].first - 1;
+        const bool is_short = last - timeline->sequences[sequence].first < steps;
         const int64_t gap = event + steps <= last || is_short
-                                ? line->place[episc_min(event + steps, last)] / line->unit -
-                                      line->place[event] / line->unit
+                                ? timeline->place[episc_min(event + steps, last)] / timeline->unit -
+                                      timeline->place[event] / timeline->unit
                                 : 0;
         if (gap > 0)
             PUSH(scratch, gaps, (uint64_t)gap);
@@ -184,48 +190,49 @@ static int64_t typical_gap(pool *scratch, const axis *line, uint32_t steps, doub
 }
 
 /* From 0, then doubling from a small gap to the time that a few events take. */
-static void build_ladder(pool *scratch, axis *line, episc_limit longest) {
-    int64_t top = (int64_t)episc_max((uint64_t)typical_gap(scratch, line, EVENTS_IN_REACH, 0.5),
-                                     (uint64_t)typical_gap(scratch, line, 1, 0.75));
-    top = line->in_time ? top : EVENTS_IN_REACH;
-    line->neighbours = 3 * EVENTS_IN_REACH;
+static void build_ladder(pool *scratch, axis *timeline, episc_limit longest) {
+    int64_t top = (int64_t)episc_max((uint64_t)typical_gap(scratch, timeline, EVENTS_IN_REACH, 0.5),
+                                     (uint64_t)typical_gap(scratch, timeline, 1, LONG_GAP_SHARE));
+    top = timeline->in_time ? top : EVENTS_IN_REACH;
+    timeline->neighbours = NEIGHBOURS;
     if (longest.kind != EPISC_NO_LIMIT) {
-        top = (int64_t)(longest.size / line->tick);
-        line->neighbours = 32 * EVENTS_IN_REACH;
+        top = (int64_t)(longest.size / timeline->tick);
+        timeline->neighbours = NEIGHBOURS_FOR_GIVEN_WINDOW;
     }
-    top = (int64_t)episc_min((uint64_t)top, episc_min(LONGEST_DURATION / line->tick,
-                                                      (uint64_t)0x1p54 / (uint64_t)line->unit));
-    int64_t delay = (int64_t)episc_max((uint64_t)typical_gap(scratch, line, 1, 0.05),
-                                       (uint64_t)top >> (MOST_RUNGS - 3));
-    for (line->rungs = 1; delay < top; delay *= 2)
-        line->ladder[line->rungs++] = delay;
+    top = (int64_t)episc_min((uint64_t)top, episc_min(LONGEST_DURATION / timeline->tick,
+                                                      (uint64_t)0x1p54 / (uint64_t)timeline->unit));
+    int64_t delay =
+        (int64_t)episc_max((uint64_t)typical_gap(scratch, timeline, 1, SHORTEST_GAP_SHARE),
+                           (uint64_t)top >> (MOST_RUNGS - 3));
+    for (timeline->rungs = 1; delay < top; delay *= 2)
+        timeline->ladder[timeline->rungs++] = delay;
     if (top > 0)
-        line->ladder[line->rungs++] = longest.kind == EPISC_NO_LIMIT ? delay : top;
+        timeline->ladder[timeline->rungs++] = longest.kind == EPISC_NO_LIMIT ? delay : top;
 }
 
 axis lay_out_axis(pool *memory, const event_log *log, bool in_time, bool has_tied_order,
                   episc_limit longest) {
     pool *scratch = episc_pool_new(memory);
-    axis line = {.log = log,
-                 .in_time = in_time,
-                 .has_tied_order = in_time && has_tied_order,
-                 .tick = 1,
-                 .unit = 1,
-                 .count = (uint32_t)log->events,
-                 .sequence_count = (uint32_t)log->sequences};
-    line.place = POOL_ARRAY(memory, int64_t, line.count);
-    line.label = POOL_ARRAY(memory, uint32_t, line.count);
-    line.item = POOL_ARRAY(memory, uint32_t, line.count);
-    line.sequences = POOL_ARRAY(memory, axis_sequence, (size_t)line.sequence_count + 1);
-    const uint32_t *label_of = number_labels(memory, scratch, &line);
-    const log_stretch *stretches = order_sequences(scratch, &line, label_of);
+    axis timeline = {.log = log,
+                     .in_time = in_time,
+                     .has_tied_order = in_time && has_tied_order,
+                     .tick = 1,
+                     .unit = 1,
+                     .count = (uint32_t)log->events,
+                     .sequence_count = (uint32_t)log->sequences};
+    timeline.place = POOL_ARRAY(memory, int64_t, timeline.count);
+    timeline.label = POOL_ARRAY(memory, uint32_t, timeline.count);
+    timeline.item = POOL_ARRAY(memory, uint32_t, timeline.count);
+    timeline.sequences = POOL_ARRAY(memory, axis_sequence, (size_t)timeline.sequence_count + 1);
+    const uint32_t *label_of = number_labels(memory, scratch, &timeline);
+    const log_stretch *stretches = order_sequences(scratch, &timeline, label_of);
     if (in_time)
-        choose_tick(&line, stretches);
-    place_events(&line, stretches, label_of);
-    if (!is_ordered(&line))
-        sort_unordered_ties(scratch, &line);
-    index_labels(memory, &line);
-    build_ladder(scratch, &line, longest);
+        choose_tick(&timeline, stretches);
+    place_events(&timeline, stretches, label_of);
+    if (!is_ordered(&timeline))
+        sort_unordered_ties(scratch, &timeline);
+    index_labels(memory, &timeline);
+    build_ladder(scratch, &timeline, longest);
     episc_pool_free(scratch);
-    return line;
+    return timeline;
 }

@@ -3,7 +3,7 @@
 #ifndef ANALYSIS_SUMMARY_AXIS_H
 #define ANALYSIS_SUMMARY_AXIS_H
 
-#include "log/log.h"
+#include "input/log/log.h"
 
 enum { MOST_RUNGS = 40 };
 
@@ -48,34 +48,34 @@ axis lay_out_axis(pool *memory, const event_log *log, bool in_time, bool has_tie
 uint64_t find_tick(const event_log *log);
 
 /* The sequence of an event. `hint` is that of an earlier one, or 0. */
-uint32_t sequence_of(const axis *line, uint32_t event, uint32_t hint);
+uint32_t sequence_of(const axis *timeline, uint32_t event, uint32_t hint);
 
-static inline id_span events_of_label(const axis *line, uint32_t label) {
-    return (id_span){line->by_label + line->first_of_label[label],
-                     line->first_of_label[label + 1] - line->first_of_label[label]};
+static inline id_span events_of_label(const axis *timeline, uint32_t label) {
+    return (id_span){timeline->by_label + timeline->first_of_label[label],
+                     timeline->first_of_label[label + 1] - timeline->first_of_label[label]};
 }
 
 /* The farthest that two places can be apart at this rung. */
-static inline int64_t reach_of(const axis *line, uint32_t rung) {
-    return line->ladder[rung] * line->unit + line->unit / 2;
+static inline int64_t reach_of(const axis *timeline, uint32_t rung) {
+    return timeline->ladder[rung] * timeline->unit + timeline->unit / 2;
 }
 
 /* The first rung that reaches so far, or the number of rungs. */
-static inline uint32_t rung_for(const axis *line, int64_t distance) {
+static inline uint32_t rung_for(const axis *timeline, int64_t distance) {
     uint32_t rung = 0;
-    while (rung < line->rungs && reach_of(line, rung) < distance)
+    while (rung < timeline->rungs && reach_of(timeline, rung) < distance)
         rung++;
     return rung;
 }
 
 /* An event's time, unsigned and in the same order. */
-static inline uint64_t instant_of(const axis *line, uint32_t event) {
-    return (uint64_t)line->log->times.items[line->item[event]] ^ (uint64_t)1 << 63;
+static inline uint64_t instant_of(const axis *timeline, uint32_t event) {
+    return (uint64_t)timeline->log->times.items[timeline->item[event]] ^ (uint64_t)1 << 63;
 }
 
 /* In nanoseconds. */
-static inline uint64_t time_between(const axis *line, uint32_t from, uint32_t to) {
-    return instant_of(line, to) - instant_of(line, from);
+static inline uint64_t time_between(const axis *timeline, uint32_t from, uint32_t to) {
+    return instant_of(timeline, to) - instant_of(timeline, from);
 }
 
 /* Sorts them, and returns the one that this share of them do not exceed. */

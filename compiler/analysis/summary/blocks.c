@@ -28,8 +28,8 @@ EPISC_INLINE stretches take_before(stretches *rest, int64_t place) {
 }
 
 static void move_to_sequence(block_walk *walk, int64_t place) {
-    const axis_sequence *sequences = walk->line->sequences;
-    const uint32_t count = walk->line->sequence_count;
+    const axis_sequence *sequences = walk->timeline->sequences;
+    const uint32_t count = walk->timeline->sequence_count;
     uint32_t step = 1;
     for (; step < count - walk->sequence && sequences[walk->sequence + step].start <= place;
          step *= 2)
@@ -41,12 +41,12 @@ static void move_to_sequence(block_walk *walk, int64_t place) {
 }
 
 bool next_block(block_walk *walk, shared_block *block) {
-    const int64_t unit = walk->line->unit;
+    const int64_t unit = walk->timeline->unit;
     while (walk->rest[0].count > 0 && walk->rest[1].count > 0) {
         const size_t behind = walk->rest[0].items->start > walk->rest[1].items->start;
         const int64_t place = walk->rest[!behind].items->start;
         move_to_sequence(walk, place);
-        const axis_sequence *sequence = &walk->line->sequences[walk->sequence];
+        const axis_sequence *sequence = &walk->timeline->sequences[walk->sequence];
         const int64_t size = walk->block_ticks ? walk->block_ticks : sequence->ticks;
         const int64_t first = (place - sequence->start) / (size * unit) * size;
         block->start = sequence->start + first * unit;
@@ -61,8 +61,8 @@ bool next_block(block_walk *walk, shared_block *block) {
     return false;
 }
 
-block_walk start_walk(const axis *line, const stream *a, const stream *b, int64_t block_ticks) {
-    return (block_walk){.line = line,
+block_walk start_walk(const axis *timeline, const strand *a, const strand *b, int64_t block_ticks) {
+    return (block_walk){.timeline = timeline,
                         .block_ticks = block_ticks,
                         .rest = {{a->spans, a->count}, {b->spans, b->count}}};
 }

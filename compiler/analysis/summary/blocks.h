@@ -1,8 +1,8 @@
-/* Steps through the blocks of the axis that hold something of both of two streams. */
+/* Steps through the blocks of the axis that hold something of both of two strands. */
 #ifndef ANALYSIS_SUMMARY_BLOCKS_H
 #define ANALYSIS_SUMMARY_BLOCKS_H
 
-#include "analysis/summary/stream.h"
+#include "analysis/summary/strand.h"
 
 typedef struct {
     const stretch *items;
@@ -10,19 +10,19 @@ typedef struct {
 } stretches;
 
 typedef struct {
-    stretches inside[2]; /* those of each stream that start in it */
+    stretches inside[2]; /* those of each strand that start in it */
     int64_t start;
     int64_t ticks;
 } shared_block;
 
 typedef struct {
-    const axis *line;
+    const axis *timeline;
     int64_t block_ticks; /* 0 for whole sequences */
     stretches rest[2];
     uint32_t sequence;
 } block_walk;
 
-block_walk start_walk(const axis *line, const stream *a, const stream *b, int64_t block_ticks);
+block_walk start_walk(const axis *timeline, const strand *a, const strand *b, int64_t block_ticks);
 bool next_block(block_walk *walk, shared_block *block);
 
 #endif

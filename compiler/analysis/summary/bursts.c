@@ -2,75 +2,73 @@
 
 #include <math.h>
 
-enum { FEWEST_CLOSE = 10, FEWEST_BURSTS = 3 };
-
-/* Of a label's events, this share more than chance gives follow another closely. */
-static const double BURSTY_SHARE = 0.3;
+#include "analysis/summary/tuning.h"
 
 /* The rung at which the most gaps are shorter than the label's rate on its key would make them. */
-static uint32_t find_burst_rung(const axis *line, id_span events) {
+static uint32_t find_burst_rung(const axis *timeline, id_span events) {
     if (events.count <= FEWEST_CLOSE)
         return NOT_FOUND;
     double observed[MOST_RUNGS + 1] = {0};
     double expected[MOST_RUNGS] = {0};
     for (size_t first = 0, end = 0, sequence = 0; first < events.count; first = end) {
-        sequence = sequence_of(line, events.items[first], (uint32_t)sequence);
+        sequence = sequence_of(timeline, events.items[first], (uint32_t)sequence);
         for (end = first + 1;
-             end < events.count && events.items[end] < line->sequences[sequence + 1].first; end++)
-            observed[rung_for(line, line->place[events.items[end]] -
-                                        line->place[events.items[end - 1]])]++;
+             end < events.count && events.items[end] < timeline->sequences[sequence + 1].first;
+             end++)
+            observed[rung_for(timeline, timeline->place[events.items[end]] -
+                                            timeline->place[events.items[end - 1]])]++;
         const double gaps = (double)(end - first - 1);
-        for (uint32_t rung = 0; gaps > 0 && rung < line->rungs; rung++)
-            expected[rung] += gaps * -expm1(-(gaps + 1) * ((double)line->ladder[rung] + 0.5) /
-                                            (double)line->sequences[sequence].ticks);
+        for (uint32_t rung = 0; gaps > 0 && rung < timeline->rungs; rung++)
+            expected[rung] += gaps * -expm1(-(gaps + 1) * ((double)timeline->ladder[rung] + 0.5) /
+                                            (double)timeline->sequences[sequence].ticks);
     }
     uint32_t best = NOT_FOUND;
-    double most = fmax(BURSTY_SHARE * (double)events.count, FEWEST_CLOSE);
-    for (uint32_t rung = 0; rung < line->rungs; rung++) {
+    double most = fmax(BURSTY_LABEL_SHARE * (double)events.count, FEWEST_CLOSE);
+    for (uint32_t rung = 0; rung < timeline->rungs; rung++) {
         observed[rung + 1] += observed[rung];
         if (observed[rung] - expected[rung] < most || observed[rung] < 2 * expected[rung])
             continue;
         best = rung;
-        most = observed[rung] - expected[rung] +
-               0.02 * (double)events.count; /* Longer must be clearly better. */
+        most = observed[rung] - expected[rung] + LONGER_BURST_GAIN * (double)events.count;
     }
     return best;
 }
 
-void mark_bursts(const axis *line, uint32_t label, bool *is_in_burst) {
-    const id_span events = events_of_label(line, label);
-    const uint32_t rung = find_burst_rung(line, events);
+void mark_bursts(const axis *timeline, uint32_t label, bool *is_in_burst) {
+    const id_span events = events_of_label(timeline, label);
+    const uint32_t rung = find_burst_rung(timeline, events);
     uint32_t sequence = 0;
     for (size_t i = 1; rung != NOT_FOUND && i < events.count; i++) {
-        sequence = sequence_of(line, events.items[i], sequence);
-        if (events.items[i - 1] >= line->sequences[sequence].first &&
-            line->place[events.items[i]] - line->place[events.items[i - 1]] <= reach_of(line, rung))
+        sequence = sequence_of(timeline, events.items[i], sequence);
+        if (events.items[i - 1] >= timeline->sequences[sequence].first &&
+            timeline->place[events.items[i]] - timeline->place[events.items[i - 1]] <=
+                reach_of(timeline, rung))
             is_in_burst[events.items[i - 1]] = is_in_burst[events.items[i]] = true;
     }
 }
 
-static episc_burst measure_bursts(pool *scratch, const axis *line, uint32_t label, int64_t reach,
-                                  bool in_time) {
-    const id_span events = events_of_label(line, label);
+static episc_burst measure_bursts(pool *scratch, const axis *timeline, uint32_t label,
+                                  int64_t reach, bool in_time) {
+    const id_span events = events_of_label(timeline, label);
     word_vector sizes = {0};
     word_vector spans = {0};
     for (size_t first = 0, end = 0, sequence = 0; first < events.count; first = end) {
-        sequence = sequence_of(line, events.items[first], (uint32_t)sequence);
+        sequence = sequence_of(timeline, events.items[first], (uint32_t)sequence);
         for (end = first + 1;
-             end < events.count && events.items[end] < line->sequences[sequence + 1].first &&
-             line->place[events.items[end]] - line->place[events.items[end - 1]] <= reach;)
+             end < events.count && events.items[end] < timeline->sequences[sequence + 1].first &&
+             timeline->place[events.items[end]] - timeline->place[events.items[end - 1]] <= reach;)
             end++;
         if (end - first < 2)
             continue;
-        const uint32_t ends[] = {line->item[events.items[first]],
-                                 line->item[events.items[end - 1]]};
+        const uint32_t ends[] = {timeline->item[events.items[first]],
+                                 timeline->item[events.items[end - 1]]};
         PUSH(scratch, sizes, end - first);
         PUSH(scratch, spans,
-             in_time ? (uint64_t)row_at(line->log, ends[1]).time -
-                           (uint64_t)row_at(line->log, ends[0]).time
+             in_time ? (uint64_t)row_at(timeline->log, ends[1]).time -
+                           (uint64_t)row_at(timeline->log, ends[0]).time
                      : ends[1] - ends[0] + 1);
     }
-    return (episc_burst){interner_key(line->log->symbols, line->symbol[label]), sizes.count,
+    return (episc_burst){interner_key(timeline->log->symbols, timeline->symbol[label]), sizes.count,
                          quantile_of(sizes.items, sizes.count, 0.5),
                          quantile_of(spans.items, spans.count, 0.5)};
 }
@@ -82,16 +80,16 @@ static int compare_bursts(const void *left, const void *right) {
     return order ? order : compare_texts(a->symbol, b->symbol);
 }
 
-void find_bursts(pool *memory, const axis *line, episc_summary *summary) {
+void find_bursts(pool *memory, const axis *timeline, episc_summary *summary) {
     VECTOR(episc_burst) bursts = {0};
-    for (uint32_t label = 1; label < line->label_count; label++) {
-        const id_span events = events_of_label(line, label);
-        const uint32_t rung = find_burst_rung(line, events);
+    for (uint32_t label = 1; label < timeline->label_count; label++) {
+        const id_span events = events_of_label(timeline, label);
+        const uint32_t rung = find_burst_rung(timeline, events);
         if (rung == NOT_FOUND)
             continue;
         pool *scratch = episc_pool_new(memory);
         const episc_burst found =
-            measure_bursts(scratch, line, label, reach_of(line, rung), summary->in_time);
+            measure_bursts(scratch, timeline, label, reach_of(timeline, rung), summary->in_time);
         episc_pool_free(scratch);
         if (found.bursts >= FEWEST_BURSTS)
             PUSH(memory, bursts, found);

@@ -6,9 +6,9 @@
 #include "episc_summary.h"
 
 /* Fills the summary's bursts, those with the most events first. */
-void find_bursts(pool *memory, const axis *line, episc_summary *summary);
+void find_bursts(pool *memory, const axis *timeline, episc_summary *summary);
 
 /* Sets is_in_burst[event] for the label's events that have another close by, if it is bursty. */
-void mark_bursts(const axis *line, uint32_t label, bool *is_in_burst);
+void mark_bursts(const axis *timeline, uint32_t label, bool *is_in_burst);
 
 #endif

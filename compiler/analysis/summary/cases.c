@@ -12,12 +12,13 @@ typedef struct {
     uint32_t by_stage[STAGES];             /* before the episode, inside it and after */
 } case_survey;
 
-static case_survey survey_cases(pool *memory, const axis *line, const stream *a, const stream *b) {
+static case_survey survey_cases(pool *memory, const axis *timeline, const strand *a,
+                                const strand *b) {
     case_survey survey = {0};
     for (uint32_t own = 0, other = 0, sequence = 0; own < a->count; own++) {
-        sequence = sequence_of(line, members_of(a, own).items[0], sequence);
-        const int64_t start = line->sequences[sequence].start;
-        const int64_t end = line->sequences[sequence + 1].start;
+        sequence = sequence_of(timeline, members_of(a, own).items[0], sequence);
+        const int64_t start = timeline->sequences[sequence].start;
+        const int64_t end = timeline->sequences[sequence + 1].start;
         if ((own > 0 && a->spans[own - 1].start >= start) ||
             (own + 1 < a->count && a->spans[own + 1].start < end))
             continue;
@@ -46,7 +47,7 @@ static double largest_of(const uint32_t *counts, size_t size) {
 }
 
 /* Two long parts of one life may well overlap in any way. */
-static bool is_step_of_case(const case_survey *survey, const stream *a, const stream *b) {
+static bool is_step_of_case(const case_survey *survey, const strand *a, const strand *b) {
     const double cases = (double)survey->pairs.count / 2;
     return survey->alone >= REGULAR * a->count && 2 * cases > a->count &&
            largest_of(survey->by_repeats, MOST_REPEATS) >= REGULAR * cases &&
@@ -56,30 +57,30 @@ static bool is_step_of_case(const case_survey *survey, const stream *a, const st
 }
 
 static bool add_step(forest *all, uint32_t number, uint32_t partner) {
-    const stream *a = &all->streams.items[number];
-    const stream *b = &all->streams.items[partner];
+    const strand *a = &all->strands.items[number];
+    const strand *b = &all->strands.items[partner];
     if (partner == number || 2 * b->count <= a->count || a->nodes + b->nodes > EPISC_MAX_NODES)
         return false;
     pool *scratch = episc_pool_new(all->memory);
-    const case_survey survey = survey_cases(scratch, all->line, a, b);
+    const case_survey survey = survey_cases(scratch, all->timeline, a, b);
     const bool is_step = is_step_of_case(&survey, a, b);
     if (is_step) {
-        stream longer = pair_up(all, a, b, &survey.pairs, (pairing){NEAR, 0}, a->last_join);
+        strand longer = pair_up(all, a, b, &survey.pairs, (pairing){NEAR, 0}, a->last_join);
         longer.keeps_time = a->keeps_time;
-        adopt_stream(all, longer);
+        adopt_strand(all, longer);
     }
     episc_pool_free(scratch);
     return is_step;
 }
 
 uint32_t complete_case(forest *all, uint32_t number) {
-    const stream *own = &all->streams.items[number];
-    const uint64_t sequences = all->line->sequence_count;
+    const strand *own = &all->strands.items[number];
+    const uint64_t sequences = all->timeline->sequence_count;
     if (own->count < FEWEST_CASES || own->nodes < FEWEST_NODES ||
         4 * (uint64_t)own->count < sequences || own->count > 2 * sequences)
         return number;
-    for (uint32_t partner = 1; partner < all->streams.count; partner++)
+    for (uint32_t partner = 1; partner < all->strands.count; partner++)
         if (add_step(all, number, partner))
-            return complete_case(all, (uint32_t)all->streams.count - 1);
+            return complete_case(all, (uint32_t)all->strands.count - 1);
     return number;
 }

@@ -6,7 +6,7 @@
 
 #include "analysis/summary/forest.h"
 
-/* Returns the number of the completed stream, which is the same if it took no step. */
+/* Returns the number of the completed strand, which is the same if it took no step. */
 uint32_t complete_case(forest *all, uint32_t number);
 
 #endif

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "analysis/summary/tuning.h"
+
 enum {
     KEY_RATE,
     KEY_ACTIVITY,
@@ -17,12 +19,6 @@ enum {
     MOST_FITTED = 20000
 };
 
-/* A cause of fewer events is worth nothing: in a large log, some three pairs are tight by luck. */
-static const double FEWEST_EXPLAINED = 4.5;
-
-/* A kernel is taken as 0 once it has decayed for so many of its scales. */
-static const double FORGOTTEN = 8;
-
 /* How far back a cause on any key counts, in its scales, and how far for its general level. */
 static const double CROWD_WIDTHS[] = {1.5, 30};
 
@@ -34,7 +30,7 @@ typedef struct {
 /* The effect's own kernels come first after the slow terms, and then those of each cause. */
 typedef struct {
     pool *memory;
-    const axis *line;
+    const axis *timeline;
     uint32_t sequences; /* those that are fitted: the first so many */
     size_t terms;
     double *integral;
@@ -43,26 +39,28 @@ typedef struct {
 } rate_model;
 
 /* The part of a kernel that lies before the sequence's end. */
-static double mass_inside(const axis *line, uint32_t sequence, uint32_t event, double scale) {
-    const double left = (double)(line->sequences[sequence + 1].start - line->place[event]) / scale;
+static double mass_inside(const axis *timeline, uint32_t sequence, uint32_t event, double scale) {
+    const double left =
+        (double)(timeline->sequences[sequence + 1].start - timeline->place[event]) / scale;
     return left > FORGOTTEN ? 1 : -expm1(-left);
 }
 
-recent_activity measure_activity(pool *memory, const axis *line) {
-    recent_activity activity = {4 * (double)episc_max((uint64_t)reach_of(line, line->rungs - 1), 1),
-                                0, POOL_ARRAY(memory, float, line->count),
-                                gather_crowd(memory, line)};
-    for (uint32_t sequence = 0; sequence < line->sequence_count; sequence++) {
+recent_activity measure_activity(pool *memory, const axis *timeline) {
+    recent_activity activity = {
+        4 * (double)episc_max((uint64_t)reach_of(timeline, timeline->rungs - 1), 1), 0,
+        POOL_ARRAY(memory, float, timeline->count), gather_crowd(memory, timeline)};
+    for (uint32_t sequence = 0; sequence < timeline->sequence_count; sequence++) {
         double sum = 0;
-        for (uint32_t event = line->sequences[sequence].first, tied = 0;
-             event < line->sequences[sequence + 1].first; event++, tied++) {
-            if (tied > 0 && line->place[event] > line->place[event - 1]) {
+        for (uint32_t event = timeline->sequences[sequence].first, tied = 0;
+             event < timeline->sequences[sequence + 1].first; event++, tied++) {
+            if (tied > 0 && timeline->place[event] > timeline->place[event - 1]) {
                 sum = (sum + tied) *
-                      exp((double)(line->place[event - 1] - line->place[event]) / activity.scale);
+                      exp((double)(timeline->place[event - 1] - timeline->place[event]) /
+                          activity.scale);
                 tied = 0;
             }
             activity.before[event] = (float)(sum / activity.scale);
-            activity.integral += mass_inside(line, sequence, event, activity.scale);
+            activity.integral += mass_inside(timeline, sequence, event, activity.scale);
         }
     }
     return activity;
@@ -78,24 +76,25 @@ typedef struct {
     uint32_t crowd_label; /* if it is over all keys, and then a box; else 0 */
 } running_kernel;
 
-static double kernel_at(const axis *line, running_kernel *kernel, uint32_t first_event,
+static double kernel_at(const axis *timeline, running_kernel *kernel, uint32_t first_event,
                         int64_t place) {
     if (kernel->next > 0 && kernel->events.items[kernel->next - 1] < first_event)
         kernel->sum = 0;
     for (; kernel->next < kernel->events.count &&
-           line->place[kernel->events.items[kernel->next]] < place;
+           timeline->place[kernel->events.items[kernel->next]] < place;
          kernel->next++) {
         const uint32_t event = kernel->events.items[kernel->next];
         if (event < first_event ||
-            (double)(place - line->place[event]) > FORGOTTEN * kernel->scale) {
+            (double)(place - timeline->place[event]) > FORGOTTEN * kernel->scale) {
             kernel->sum = 0;
             continue;
         }
         kernel->sum =
-            1 + (kernel->sum > 0 ? kernel->sum * exp((double)(kernel->place - line->place[event]) /
-                                                     kernel->scale)
-                                 : 0);
-        kernel->place = line->place[event];
+            1 + (kernel->sum > 0
+                     ? kernel->sum *
+                           exp((double)(kernel->place - timeline->place[event]) / kernel->scale)
+                     : 0);
+        kernel->place = timeline->place[event];
     }
     const double age = (double)(place - kernel->place) / kernel->scale;
     return kernel->sum > 0 && age <= FORGOTTEN ? kernel->sum * exp(-age) / kernel->scale : 0;
@@ -104,11 +103,11 @@ static double kernel_at(const axis *line, running_kernel *kernel, uint32_t first
 static double kernel_integral(const rate_model *fit, const running_kernel *kernel) {
     double integral = 0;
     uint32_t sequence = 0;
-    for (size_t i = 0;
-         i < kernel->events.count &&
-         (sequence = sequence_of(fit->line, kernel->events.items[i], sequence)) < fit->sequences;
+    for (size_t i = 0; i < kernel->events.count &&
+                       (sequence = sequence_of(fit->timeline, kernel->events.items[i], sequence)) <
+                           fit->sequences;
          i++)
-        integral += mass_inside(fit->line, sequence, kernel->events.items[i], kernel->scale);
+        integral += mass_inside(fit->timeline, sequence, kernel->events.items[i], kernel->scale);
     return integral;
 }
 
@@ -119,29 +118,29 @@ static void add_value(rate_model *fit, size_t term, double value) {
 
 static void tabulate_terms(rate_model *fit, const recent_activity *activity, id_span events,
                            running_kernel *kernels) {
-    const axis *line = fit->line;
+    const axis *timeline = fit->timeline;
     for (size_t first = 0, end = 0, sequence = 0; first < events.count && first < MOST_FITTED;
          first = end) {
-        sequence = sequence_of(line, events.items[first], (uint32_t)sequence);
-        const axis_sequence *own = &line->sequences[sequence];
+        sequence = sequence_of(timeline, events.items[first], (uint32_t)sequence);
+        const axis_sequence *own = &timeline->sequences[sequence];
         while (end < events.count && events.items[end] < own[1].first)
             end++;
         for (size_t i = first; i < end; i++) {
-            add_value(fit, KEY_RATE, (double)(end - first) / (double)(own->ticks * line->unit));
+            add_value(fit, KEY_RATE, (double)(end - first) / (double)(own->ticks * timeline->unit));
             add_value(fit, KEY_ACTIVITY, activity->before[events.items[i]]);
             for (size_t term = OWN_ACTIVITY; term < fit->terms; term++)
                 add_value(fit, term,
                           kernels[term].crowd_label
                               ? crowd_rate(&activity->everywhere, kernels[term].crowd_label,
                                            events.items[i], kernels[term].scale)
-                              : kernel_at(line, &kernels[term], own->first,
-                                          line->place[events.items[i]]));
+                              : kernel_at(timeline, &kernels[term], own->first,
+                                          timeline->place[events.items[i]]));
             PUSH(fit->memory, fit->ends, (uint32_t)fit->values.count);
         }
-        fit->sequences = end < events.count ? (uint32_t)sequence + 1 : line->sequence_count;
+        fit->sequences = end < events.count ? (uint32_t)sequence + 1 : timeline->sequence_count;
     }
     fit->integral[KEY_RATE] = (double)fit->ends.count;
-    const double share = (double)line->sequences[fit->sequences].first / line->count;
+    const double share = (double)timeline->sequences[fit->sequences].first / timeline->count;
     fit->integral[KEY_ACTIVITY] = activity->integral * share;
     for (size_t term = OWN_ACTIVITY; term < fit->terms; term++)
         fit->integral[term] = kernels[term].crowd_label
@@ -178,8 +177,8 @@ static double fit_weights(const rate_model *fit, double *weights, double *shares
 static running_kernel *start_kernels(const rate_model *fit, const recent_activity *activity,
                                      uint32_t effect, const possible_cause *causes, size_t count) {
     running_kernel *kernels = POOL_ARRAY(fit->memory, running_kernel, fit->terms);
-    kernels[OWN_ACTIVITY] =
-        (running_kernel){.events = events_of_label(fit->line, effect), .scale = activity->scale};
+    kernels[OWN_ACTIVITY] = (running_kernel){.events = events_of_label(fit->timeline, effect),
+                                             .scale = activity->scale};
     double own_scale = 1;
     for (size_t i = 0; i < count; i++)
         own_scale *= pow(causes[i].scale, 1 / (double)count);
@@ -187,7 +186,7 @@ static running_kernel *start_kernels(const rate_model *fit, const recent_activit
         const possible_cause cause = i ? causes[i - 1] : (possible_cause){effect, own_scale, 0};
         running_kernel *own = kernels + SLOW_TERMS + CAUSE_TERMS * i;
         for (size_t scale = 0; scale < SCALES; scale++)
-            own[scale] = (running_kernel){.events = events_of_label(fit->line, cause.label),
+            own[scale] = (running_kernel){.events = events_of_label(fit->timeline, cause.label),
                                           .scale = cause.scale * pow(3, (double)scale - 1)};
         for (size_t term = NEAR_CROWD; term < CAUSE_TERMS && activity->everywhere.instants; term++)
             own[term] =
@@ -197,16 +196,16 @@ static running_kernel *start_kernels(const rate_model *fit, const recent_activit
     return kernels;
 }
 
-void weigh_causes(pool *memory, const axis *line, const recent_activity *activity, uint32_t effect,
-                  possible_cause *causes, size_t count) {
+void weigh_causes(pool *memory, const axis *timeline, const recent_activity *activity,
+                  uint32_t effect, possible_cause *causes, size_t count) {
     rate_model fit = {.memory = episc_pool_new(memory),
-                      .line = line,
+                      .timeline = timeline,
                       .terms = SLOW_TERMS + CAUSE_TERMS * (count + 1)};
     double *weights = POOL_ARRAY(fit.memory, double, 4 * fit.terms);
     double *without = weights + fit.terms;
     double *shares = without + fit.terms;
     fit.integral = shares + fit.terms;
-    tabulate_terms(&fit, activity, events_of_label(line, effect),
+    tabulate_terms(&fit, activity, events_of_label(timeline, effect),
                    start_kernels(&fit, activity, effect, causes, count));
     for (size_t term = 0; term < fit.terms; term++)
         weights[term] = (double)fit.ends.count / (double)fit.terms / fmax(fit.integral[term], 1);

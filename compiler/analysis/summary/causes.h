@@ -25,10 +25,10 @@ typedef struct {
     crowd everywhere;
 } recent_activity;
 
-recent_activity measure_activity(pool *memory, const axis *line);
+recent_activity measure_activity(pool *memory, const axis *timeline);
 
 /* Sets each one's worth. */
-void weigh_causes(pool *memory, const axis *line, const recent_activity *activity, uint32_t effect,
-                  possible_cause *causes, size_t count);
+void weigh_causes(pool *memory, const axis *timeline, const recent_activity *activity,
+                  uint32_t effect, possible_cause *causes, size_t count);
 
 #endif

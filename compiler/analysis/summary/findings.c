@@ -1,27 +1,29 @@
 #include "analysis/summary/findings.h"
 
+#include "analysis/summary/tuning.h"
 #include "base/ids.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-enum { MANY_SEQUENCES = 10, MOST_MEASURED = 20000, STORM_FINDINGS = 12, FEWEST_BEATS = 4 };
+enum { MOST_MEASURED = 20000 };
 
 typedef struct {
     pool *memory;
-    const axis *line;
+    const axis *timeline;
     const episc_summary *summary;
     word_vector values;
 } describer;
 
 /* In nanoseconds, or in events. */
 static uint64_t distance_between(const describer *state, uint32_t from, uint32_t to) {
-    return state->summary->in_time ? time_between(state->line, from, to) : to - from;
+    return state->summary->in_time ? time_between(state->timeline, from, to) : to - from;
 }
 
 /* Up to two digits of the largest unit that it has twice. */
 static uint64_t round_duration_up(uint64_t duration) {
-    static const uint64_t units[] = {86400 * EPISC_SECOND, 3600 * EPISC_SECOND, 60 * EPISC_SECOND};
+    static const uint64_t units[] = {EPISC_DAY, 3600 * EPISC_SECOND, 60 * EPISC_SECOND};
     uint64_t unit = 1;
     while (duration / unit >= 100 && unit < EPISC_SECOND)
         unit *= 10;
@@ -32,8 +34,8 @@ static uint64_t round_duration_up(uint64_t duration) {
 
 static size_t period_of(const describer *state, uint32_t event) {
     const episc_summary *summary = state->summary;
-    const event_log *log = state->line->log;
-    const uint32_t item = state->line->item[event];
+    const event_log *log = state->timeline->log;
+    const uint32_t item = state->timeline->item[event];
     const double share = summary->in_time
                              ? ((double)log->times.items[item] - (double)summary->first_time) /
                                    fmax((double)summary->last_time - (double)summary->first_time, 1)
@@ -42,13 +44,13 @@ static size_t period_of(const describer *state, uint32_t event) {
 }
 
 /* For a search that went by the order of events, and so could not slide along the clock. */
-static bool keeps_beat(describer *state, const shaped_episode *shape, uint64_t span) {
+static bool keeps_beat(describer *state, const episode_outline *outline, uint64_t span) {
     state->values.count = 0;
-    for (uint32_t index = 1; index < shape->count; index++) {
-        const uint32_t from = occurrence_of(shape, index - 1)[0];
-        const uint32_t to = occurrence_of(shape, index)[0];
-        const uint32_t sequence = sequence_of(state->line, from, 0);
-        if (from < to && sequence_of(state->line, to, sequence) == sequence)
+    for (uint32_t index = 1; index < outline->count; index++) {
+        const uint32_t from = occurrence_of(outline, index - 1)[0];
+        const uint32_t to = occurrence_of(outline, index)[0];
+        const uint32_t sequence = sequence_of(state->timeline, from, 0);
+        if (from < to && sequence_of(state->timeline, to, sequence) == sequence)
             PUSH(state->memory, state->values, distance_between(state, from, to));
     }
     if (state->values.count < FEWEST_BEATS)
@@ -58,45 +60,47 @@ static bool keeps_beat(describer *state, const shaped_episode *shape, uint64_t s
     return low / 10 > episc_max(span, EPISC_SECOND) && high - low <= low / 20;
 }
 
-static void measure_occurrences(describer *state, const shaped_episode *shape,
+static void measure_occurrences(describer *state, const episode_outline *outline,
                                 episc_finding *found) {
+    assert(outline->count > 0 && outline->order.count > 1);
     uint64_t most_on_a_key = 0;
     state->values.count = 0;
-    for (uint32_t index = 0, sequence = NOT_FOUND, run = 0, first, last; index < shape->count;
+    for (uint32_t index = 0, sequence = NOT_FOUND, run = 0, first, last; index < outline->count;
          index++) {
-        find_ends(shape, index, &first, &last);
+        find_ends(outline, index, &first, &last);
         PUSH(state->memory, state->values,
              distance_between(state, first, last) + !state->summary->in_time);
-        const uint32_t own = sequence_of(state->line, first, index ? sequence : 0);
+        const uint32_t own = sequence_of(state->timeline, first, index ? sequence : 0);
         found->keys += own != sequence;
         run = own == sequence ? run + 1 : 1;
         most_on_a_key = episc_max(most_on_a_key, run);
         sequence = own;
         found->periods[period_of(state, first)]++;
     }
-    found->typical_span = quantile_of(state->values.items, shape->count, 0.5);
-    const uint64_t usual = quantile_of(state->values.items, shape->count, 0.97);
+    found->typical_span = quantile_of(state->values.items, outline->count, 0.5);
+    const uint64_t usual = quantile_of(state->values.items, outline->count, USUAL_SPAN_SHARE);
     found->within =
         state->summary->in_time ? round_duration_up(usual) : episc_min(usual, EPISC_MAX_WINDOW);
     const bool is_on_one_key =
-        state->line->sequence_count >= MANY_SEQUENCES && 2 * most_on_a_key > shape->count;
-    const bool keeps_time = state->line->ignores_clock
-                                ? keeps_beat(state, shape, found->typical_span)
-                                : shape->source->keeps_time;
+        state->timeline->sequence_count >= MANY_SEQUENCES && 2 * most_on_a_key > outline->count;
+    const bool keeps_time = state->timeline->ignores_clock
+                                ? keeps_beat(state, outline, found->typical_span)
+                                : outline->source->keeps_time;
     found->caveat = keeps_time      ? EPISC_CLOCK_CAVEAT
                     : is_on_one_key ? EPISC_ONE_KEY_CAVEAT
                                     : EPISC_NO_CAVEAT;
 }
 
-static void measure_steps(describer *state, const shaped_episode *shape, episc_finding *found) {
+static void measure_steps(describer *state, const episode_outline *outline, episc_finding *found) {
     VECTOR(episc_step) steps = {0};
-    for (uint32_t node = 0; node < shape->order.count; node++) {
-        EACH_NODE (earlier, covered_nodes(&shape->order, node)) {
+    for (uint32_t node = 0; node < outline->order.count; node++) {
+        EACH_NODE (earlier, covered_nodes(&outline->order, node)) {
             state->values.count = 0;
-            for (size_t index = 0; index < shape->count; index += shape->count / MOST_MEASURED + 1)
+            for (size_t index = 0; index < outline->count;
+                 index += outline->count / MOST_MEASURED + 1)
                 PUSH(state->memory, state->values,
-                     distance_between(state, occurrence_of(shape, index)[earlier],
-                                      occurrence_of(shape, index)[node]));
+                     distance_between(state, occurrence_of(outline, index)[earlier],
+                                      occurrence_of(outline, index)[node]));
             PUSH(state->memory, steps,
                  (episc_step){(uint32_t)earlier, node,
                               quantile_of(state->values.items, state->values.count, 0.5)});
@@ -106,13 +110,14 @@ static void measure_steps(describer *state, const shaped_episode *shape, episc_f
     found->step_count = steps.count;
 }
 
-static episc_example quote_occurrence(const describer *state, const shaped_episode *shape,
+static episc_example quote_occurrence(const describer *state, const episode_outline *outline,
                                       size_t index) {
-    const event_log *log = state->line->log;
-    const uint32_t count = shape->order.count;
+    const event_log *log = state->timeline->log;
+    const uint32_t count = outline->order.count;
     uint64_t order[EPISC_MAX_NODES];
     for (uint32_t node = 0; node < count; node++)
-        order[node] = (uint64_t)state->line->item[occurrence_of(shape, index)[node]] << 32 | node;
+        order[node] =
+            (uint64_t)state->timeline->item[occurrence_of(outline, index)[node]] << 32 | node;
     sort_words(order, count);
     uint32_t *nodes = POOL_ARRAY(state->memory, uint32_t, 2 * count);
     int64_t *times = POOL_ARRAY(state->memory, int64_t, count);
@@ -130,69 +135,69 @@ static episc_example quote_occurrence(const describer *state, const shaped_episo
 }
 
 /* From all over the occurrences, and within the limit. */
-static void choose_examples(const describer *state, const shaped_episode *shape,
+static void choose_examples(const describer *state, const episode_outline *outline,
                             episc_finding *found) {
     for (uint32_t index = 0, first, last;
-         index < shape->count && found->example_count < EPISC_MOST_EXAMPLES; index++) {
-        find_ends(shape, index, &first, &last);
+         index < outline->count && found->example_count < EPISC_MOST_EXAMPLES; index++) {
+        find_ends(outline, index, &first, &last);
         if (distance_between(state, first, last) + !state->summary->in_time > found->within)
             continue;
-        found->examples[found->example_count++] = quote_occurrence(state, shape, index);
+        found->examples[found->example_count++] = quote_occurrence(state, outline, index);
         index = (uint32_t)episc_max(index + 1,
-                                    shape->count * found->example_count / EPISC_MOST_EXAMPLES) -
+                                    outline->count * found->example_count / EPISC_MOST_EXAMPLES) -
                 1;
     }
 }
 
-static episc_finding describe_shape(describer *state, const shaped_episode *shape,
-                                    const char *text) {
-    const verdict join = shape->source->last_join;
-    episc_text *nodes = POOL_ARRAY(state->memory, episc_text, shape->order.count);
-    for (uint32_t node = 0; node < shape->order.count; node++)
-        nodes[node] =
-            interner_key(state->line->log->symbols, state->line->symbol[shape->order.label[node]]);
+static episc_finding describe_outline(describer *state, const episode_outline *outline,
+                                      const char *text) {
+    const verdict join = outline->source->last_join;
+    episc_text *nodes = POOL_ARRAY(state->memory, episc_text, outline->order.count);
+    for (uint32_t node = 0; node < outline->order.count; node++)
+        nodes[node] = interner_key(state->timeline->log->symbols,
+                                   state->timeline->symbol[outline->order.label[node]]);
     episc_finding found = {.episode = text,
-                           .occurrences = shape->count,
-                           .by_chance = shape->count * join.expected / join.pairs,
+                           .occurrences = outline->count,
+                           .by_chance = outline->count * join.expected / join.pairs,
                            .log10_p = -join.evidence / log(10),
-                           .node_count = shape->order.count,
+                           .node_count = outline->order.count,
                            .nodes = nodes};
-    measure_occurrences(state, shape, &found);
-    measure_steps(state, shape, &found);
-    choose_examples(state, shape, &found);
+    measure_occurrences(state, outline, &found);
+    measure_steps(state, outline, &found);
+    choose_examples(state, outline, &found);
     return found;
 }
 
-static id_span labels_of(const shaped_episode *shape) {
-    return (id_span){shape->order.label, shape->order.count};
+static id_span labels_of(const episode_outline *outline) {
+    return (id_span){outline->order.label, outline->order.count};
 }
 
-static int compare_shapes(const void *left, const void *right) {
-    const shaped_episode *a = left;
-    const shaped_episode *b = right;
+static int compare_outlines(const void *left, const void *right) {
+    const episode_outline *a = left;
+    const episode_outline *b = right;
     return a->weight != b->weight ? COMPARE(b->weight, a->weight)
                                   : COMPARE(a->events[0], b->events[0]);
 }
 
-static bool has_every_label(const shaped_episode *leader, const shaped_episode *shape) {
-    for (uint32_t node = 0; node < shape->order.count; node++)
-        if (count_shared(labels_of(leader), (id_span){&shape->order.label[node], 1}) == 0)
+static bool has_every_label(const episode_outline *leader, const episode_outline *outline) {
+    for (uint32_t node = 0; node < outline->order.count; node++)
+        if (count_shared(labels_of(leader), (id_span){&outline->order.label[node], 1}) == 0)
             return false;
     return true;
 }
 
-/* A leader takes a shape if they have over two thirds of the smaller one's nodes in common, or if
- * the shape only repeats the leader's labels, as where a part of it met a burst. Returns the leader
- * with the most in common, or their number if there is none. */
-static size_t find_leader(const shaped_episode *shapes, const id_vector *leaders,
-                          const shaped_episode *shape) {
+/* A leader takes a outline if they have over two thirds of the smaller one's nodes in common, or if
+ * the outline only repeats the leader's labels, as where a part of it met a burst. Returns the
+ * leader with the most in common, or their number if there is none. */
+static size_t find_leader(const episode_outline *outlines, const id_vector *leaders,
+                          const episode_outline *outline) {
     size_t best = leaders->count;
     uint32_t most = 0;
     for (size_t i = 0; i < leaders->count; i++) {
-        const shaped_episode *leader = &shapes[leaders->items[i]];
-        const uint32_t shared = count_shared(labels_of(leader), labels_of(shape));
-        const bool overlaps = 3 * shared > 2 * episc_min(leader->order.count, shape->order.count);
-        if (shared > most && (overlaps || has_every_label(leader, shape))) {
+        const episode_outline *leader = &outlines[leaders->items[i]];
+        const uint32_t shared = count_shared(labels_of(leader), labels_of(outline));
+        const bool overlaps = 3 * shared > 2 * episc_min(leader->order.count, outline->order.count);
+        if (shared > most && (overlaps || has_every_label(leader, outline))) {
             best = i;
             most = shared;
         }
@@ -200,30 +205,30 @@ static size_t find_leader(const shaped_episode *shapes, const id_vector *leaders
     return best;
 }
 
-static catalog *list_shapes(const axis *line, const shape_vector *shapes, const id_vector *chosen,
-                            const speller *spelling, catalog *set) {
-    for (size_t i = 0; i < (chosen ? chosen->count : shapes->count); i++) {
-        const shaped_episode *shape = &shapes->items[chosen ? chosen->items[i] : i];
-        episode order = shape->order;
+static catalog *list_outlines(const axis *timeline, const outline_vector *outlines,
+                              const id_vector *chosen, const speller *spelling, catalog *set) {
+    for (size_t i = 0; i < (chosen ? chosen->count : outlines->count); i++) {
+        const episode_outline *outline = &outlines->items[chosen ? chosen->items[i] : i];
+        episode order = outline->order;
         for (uint32_t node = 0; node < order.count; node++) {
             const episc_text symbol =
-                interner_key(line->log->symbols, line->symbol[order.label[node]]);
+                interner_key(timeline->log->symbols, timeline->symbol[order.label[node]]);
             order.label[node] = episc_intern(&set->symbols, symbol.bytes, symbol.size);
         }
-        list_episode(set, &order, (listed_episode){.support = shape->count});
+        list_episode(set, &order, (listed_episode){.support = outline->count});
     }
     settle_catalog(set, spelling);
     return set;
 }
 
 /* In a storm one label sets off many, and the same labels come up in finding after finding. */
-static bool is_storm(pool *memory, const axis *line, const shape_vector *shapes,
+static bool is_storm(pool *memory, const axis *timeline, const outline_vector *outlines,
                      const id_vector *leaders) {
-    bool *is_used = POOL_ARRAY(memory, bool, line->label_count);
+    bool *is_used = POOL_ARRAY(memory, bool, timeline->label_count);
     size_t uses = 0;
     size_t labels = 0;
     for (size_t i = 0; i < leaders->count; i++) {
-        const id_span own = labels_of(&shapes->items[leaders->items[i]]);
+        const id_span own = labels_of(&outlines->items[leaders->items[i]]);
         for (size_t j = 0; j < own.count; j++) {
             uses += j == 0 || own.items[j] != own.items[j - 1];
             labels += !is_used[own.items[j]];
@@ -233,20 +238,20 @@ static bool is_storm(pool *memory, const axis *line, const shape_vector *shapes,
     return leaders->count > STORM_FINDINGS && uses > 2 * labels;
 }
 
-void describe_findings(pool *memory, const axis *line, shape_vector *shapes,
+void describe_findings(pool *memory, const axis *timeline, outline_vector *outlines,
                        const speller *spelling, episc_summary *summary, catalog *set) {
-    episc_sort(shapes->items, shapes->count, sizeof *shapes->items, compare_shapes);
-    const catalog *named = list_shapes(line, shapes, NULL, spelling, new_catalog(memory));
-    describer state = {memory, line, summary, {0}};
+    episc_sort(outlines->items, outlines->count, sizeof *outlines->items, compare_outlines);
+    const catalog *named = list_outlines(timeline, outlines, NULL, spelling, new_catalog(memory));
+    describer state = {memory, timeline, summary, {0}};
     id_vector leaders = {0};
     VECTOR(episc_finding) findings = {0};
-    VECTOR(episc_finding) *variants = episc_allocate(memory, shapes->count, sizeof *variants);
-    for (uint32_t i = 0; i < shapes->count; i++) {
-        const shaped_episode *shape = &shapes->items[i];
-        const episc_finding found = describe_shape(
-            &state, shape, episode_text(named, memory, named->episodes.items[i].packed));
-        const size_t leader = find_leader(shapes->items, &leaders, shape);
-        summary->explained += (double)shape->count * shape->order.count / line->count;
+    VECTOR(episc_finding) *variants = episc_allocate(memory, outlines->count, sizeof *variants);
+    for (uint32_t i = 0; i < outlines->count; i++) {
+        const episode_outline *outline = &outlines->items[i];
+        const episc_finding found = describe_outline(
+            &state, outline, episode_text(named, memory, named->episodes.items[i].packed));
+        const size_t leader = find_leader(outlines->items, &leaders, outline);
+        summary->explained += (double)outline->count * outline->order.count / timeline->count;
         if (leader == leaders.count) {
             PUSH(memory, leaders, i);
             PUSH(memory, findings, found);
@@ -256,7 +261,7 @@ void describe_findings(pool *memory, const axis *line, shape_vector *shapes,
         findings.items[leader].variants = variants[leader].items;
         findings.items[leader].variant_count = variants[leader].count;
     }
-    list_shapes(line, shapes, &leaders, spelling, set);
+    list_outlines(timeline, outlines, &leaders, spelling, set);
     for (size_t i = 0; i < leaders.count; i++) {
         set->episodes.items[i].name = format_text(memory, "finding%zu", i + 1);
         set->episodes.items[i].within = (episc_limit){
@@ -265,5 +270,5 @@ void describe_findings(pool *memory, const axis *line, shape_vector *shapes,
     summary->explained = fmin(summary->explained, 1);
     summary->findings = findings.items;
     summary->finding_count = findings.count;
-    summary->links_lead = is_storm(memory, line, shapes, &leaders);
+    summary->links_lead = is_storm(memory, timeline, outlines, &leaders);
 }

@@ -2,12 +2,12 @@
 #ifndef ANALYSIS_SUMMARY_FINDINGS_H
 #define ANALYSIS_SUMMARY_FINDINGS_H
 
-#include "analysis/summary/shape.h"
+#include "analysis/summary/outline.h"
+#include "core/syntax/catalog.h"
 #include "episc_summary.h"
-#include "syntax/catalog.h"
 
 /* Fills the summary's findings, `explained` and `links_lead`, and lists the findings in the set. */
-void describe_findings(pool *memory, const axis *line, shape_vector *shapes,
+void describe_findings(pool *memory, const axis *timeline, outline_vector *outlines,
                        const speller *spelling, episc_summary *summary, catalog *set);
 
 #endif

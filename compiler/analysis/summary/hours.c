@@ -1,42 +1,22 @@
 #include "analysis/summary/hours.h"
 
+#include "analysis/summary/tuning.h"
 #include "base/ids.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    MOST_INSTANTS = 1 << 18,
-    MOST_SAMPLED_BLOCKS = 256,
-    SAMPLES_IN_A_BLOCK = 16,
-    FEWEST_AROUND = 32,
-    MOVES = 4
-};
+enum { MOST_INSTANTS = 1 << 18, MOST_SAMPLED_BLOCKS = 256, SAMPLES_IN_A_BLOCK = 16, MOVES = 4 };
 
-static const double SHORTEST_UNEVEN_BLOCK = 7200.0 * EPISC_SECOND;
-
-/* A working week is this much busier than its mean. More is an incident, and may be the finding. */
-static const double MOST_CROWDING = 4.5;
-
-/* A lift like this, for most occurrences, is that of a job with a schedule. */
-static const double SCHEDULE_LIFT = 8;
-
-/* A long job has less, as some shifts reach its next run. But however busy the hour, unrelated
- * events do not take turns: at most about two thirds of them pair up. */
-static const double ONE_TO_ONE = 0.8;
-
-/* Less than this share of a sequence, seen after a move, says too little. */
-static const double LEAST_EXPOSURE = 0.25;
-
-bool feels_hours(const axis *line, int64_t width) {
-    return line->in_time &&
-           EPISC_SHIFTS * (double)width * (double)line->tick >= SHORTEST_UNEVEN_BLOCK;
+bool feels_hours(const axis *timeline, int64_t width) {
+    return timeline->in_time &&
+           EPISC_SHIFTS * (double)width * (double)timeline->tick >= SHORTEST_UNEVEN_BLOCK;
 }
 
 static void take_pulse(log_pulse *pulse) {
-    const axis *line = pulse->line;
-    for (uint32_t event = 0; event < line->count; event += line->count / MOST_INSTANTS + 1)
-        PUSH(pulse->memory, pulse->instants, instant_of(line, event));
+    const axis *timeline = pulse->timeline;
+    for (uint32_t event = 0; event < timeline->count; event += timeline->count / MOST_INSTANTS + 1)
+        PUSH(pulse->memory, pulse->instants, instant_of(timeline, event));
     sort_words(pulse->instants.items, pulse->instants.count);
 }
 
@@ -68,25 +48,28 @@ static double density_around(const log_pulse *pulse, pulse_range block, uint64_t
     }
 }
 
-/* The log's rate around the sparser stream's occurrences, over its rate in the whole block. */
+/* The log's rate around the sparser strand's occurrences, over its rate in the whole block. */
 static double crowding_in(const log_pulse *pulse, const slid_pair *pair,
                           const shared_block *block) {
-    const axis *line = pulse->line;
+    const axis *timeline = pulse->timeline;
     const int side = block->inside[1].count < block->inside[0].count;
-    const stream *from = pair->streams[side];
+    const strand *from = pair->strands[side];
     const stretches own = block->inside[side];
     const uint32_t first = (uint32_t)(own.items - from->spans);
-    const uint64_t start = instant_of(line, members_of(from, first).items[0]) -
-                           (uint64_t)((own.items->start - block->start) / line->unit) * line->tick;
-    const pulse_range whole = range_of(pulse, start, start + (uint64_t)block->ticks * line->tick);
+    const uint64_t start =
+        instant_of(timeline, members_of(from, first).items[0]) -
+        (uint64_t)((own.items->start - block->start) / timeline->unit) * timeline->tick;
+    const pulse_range whole =
+        range_of(pulse, start, start + (uint64_t)block->ticks * timeline->tick);
     if (whole.end - whole.first <= FEWEST_AROUND)
         return 1;
     const size_t samples = (size_t)episc_min(own.count, SAMPLES_IN_A_BLOCK);
     double sum = 0;
     for (size_t i = 0; i < samples; i++) {
         const int64_t offset = own.items[own.count * i / samples].start - block->start;
-        sum += density_around(pulse, whole, start + (uint64_t)(offset / line->unit) * line->tick,
-                              (uint64_t)pair->width * line->tick / 2);
+        sum += density_around(pulse, whole,
+                              start + (uint64_t)(offset / timeline->unit) * timeline->tick,
+                              (uint64_t)pair->width * timeline->tick / 2);
     }
     return sum / (double)samples / density_of(whole);
 }
@@ -110,13 +93,13 @@ static double crowding_of(log_pulse *pulse, const slid_pair *pair) {
 
 /* The mean over the moves, scaled up for the part of each sequence that they push past its end.
  * Returns -1 if too little is left. */
-static double pairs_when_moved(const axis *line, const slid_pair *pair, int64_t step,
+static double pairs_when_moved(const axis *timeline, const slid_pair *pair, int64_t step,
                                const int64_t steps[MOVES]) {
     double pairs = 0;
     double exposure = 0;
     double weights = 0;
     shared_block whole;
-    for (block_walk walk = start_walk(line, pair->streams[0], pair->streams[1], 0);
+    for (block_walk walk = start_walk(timeline, pair->strands[0], pair->strands[1], 0);
          next_block(&walk, &whole);) {
         const double length = ceil((double)whole.ticks / (double)step);
         weights += weight_of(&whole);
@@ -131,18 +114,18 @@ static double pairs_when_moved(const axis *line, const slid_pair *pair, int64_t 
     return exposure >= LEAST_EXPOSURE * weights ? pairs * weights / exposure : -1;
 }
 
-static double pairs_at_like_hours(const axis *line, const slid_pair *pair) {
+static double pairs_at_like_hours(const axis *timeline, const slid_pair *pair) {
     static const int64_t days[MOVES] = {1, -1, 7, -7};
     static const int64_t widths[MOVES] = {1, -1, 2, -2};
-    const int64_t day = (int64_t)episc_max(86400 * EPISC_SECOND / line->tick, 1);
-    const double pairs = pairs_when_moved(line, pair, day, days);
-    return pairs < 0 && pair->width < day ? pairs_when_moved(line, pair, pair->width, widths)
+    const int64_t day = (int64_t)episc_max(EPISC_DAY / timeline->tick, 1);
+    const double pairs = pairs_when_moved(timeline, pair, day, days);
+    return pairs < 0 && pair->width < day ? pairs_when_moved(timeline, pair, pair->width, widths)
                                           : pairs;
 }
 
 static bool keeps_a_schedule(const slid_pair *pair, verdict found) {
-    const double fewer = fmin(pair->streams[0]->count, pair->streams[1]->count);
-    const double more = fmax(pair->streams[0]->count, pair->streams[1]->count);
+    const double fewer = fmin(pair->strands[0]->count, pair->strands[1]->count);
+    const double more = fmax(pair->strands[0]->count, pair->strands[1]->count);
     return (found.pairs >= SCHEDULE_LIFT * found.expected && 2 * found.pairs >= fewer) ||
            found.pairs >= ONE_TO_ONE * more;
 }
@@ -151,9 +134,9 @@ verdict allow_for_hours(log_pulse *pulse, const slid_pair *pair, verdict found, 
     if (keeps_a_schedule(pair, found))
         return found;
     const double own_part = found.pairs / EPISC_SHIFTS; /* of what the slide test expects */
-    const double expected =
-        own_part + fmax((found.expected - own_part) * crowding_of(pulse, pair),
-                        pairs_at_like_hours(pulse->line, pair) * (EPISC_SHIFTS - 1) / EPISC_SHIFTS);
+    const double expected = own_part + fmax((found.expected - own_part) * crowding_of(pulse, pair),
+                                            pairs_at_like_hours(pulse->timeline, pair) *
+                                                (EPISC_SHIFTS - 1) / EPISC_SHIFTS);
     if (expected <= found.expected)
         return found;
     const double share = found.pairs > least_lift * expected

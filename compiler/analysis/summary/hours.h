@@ -3,7 +3,7 @@
  * not: any two labels of the working day meet more often than when one is slid into the night. So
  * such a pairing faces two more estimates of chance, and the highest counts:
  *   - the slid pairs, scaled by how much busier the whole log is around the occurrences;
- *   - the pairs when one stream moves by a day or a week, which keeps each label's own hours. A
+ *   - the pairs when one strand moves by a day or a week, which keeps each label's own hours. A
  *     log of one day has only the moves just beyond the delay. */
 #ifndef ANALYSIS_SUMMARY_HOURS_H
 #define ANALYSIS_SUMMARY_HOURS_H
@@ -13,20 +13,20 @@
 /* The instants of a sample of all events, on all keys. It is made when first needed. */
 typedef struct {
     pool *memory;
-    const axis *line;
+    const axis *timeline;
     word_vector instants;
 } log_pulse;
 
-/* Two streams, and their blocks. */
+/* Two strands, and their blocks. */
 typedef struct {
-    const stream *streams[2];
+    const strand *strands[2];
     slide_rule rule;
     int64_t width; /* a sixteenth of a block, in ticks */
     const shared_block *blocks;
     size_t block_count;
 } slid_pair;
 
-bool feels_hours(const axis *line, int64_t width);
+bool feels_hours(const axis *timeline, int64_t width);
 
 /* Takes from a verdict what busy hours explain. It has no evidence left if its lift is then under
  * `least_lift`. */

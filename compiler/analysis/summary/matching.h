@@ -4,7 +4,7 @@
 
 #include "analysis/summary/blocks.h"
 
-/* Where the second stream's occurrence lies from the first's. */
+/* Where the second strand's occurrence lies from the first's. */
 typedef enum { AFTER, BEFORE, NEAR, WAYS } pair_way;
 
 /* Where the pairs go, if they are wanted. */

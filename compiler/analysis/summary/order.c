@@ -1,11 +1,9 @@
 #include "analysis/summary/order.h"
 
+#include <assert.h>
 #include <math.h>
 
-static const double ARROW_SHARE = 0.85;
-static const double USUAL_OBEDIENCE = 0.94; /* of a true arrow, given stray events */
-static const double NO_DOUBT = 7;           /* a logarithm of odds */
-static const double MANY = 40;              /* occurrences */
+#include "analysis/summary/tuning.h"
 
 /* The logarithm of the odds that a pair is an arrow, and not a coin. */
 static double odds_of_arrow(const order_counts *counts, size_t a, size_t b) {
@@ -50,6 +48,7 @@ static void cut_into_stages(const order_counts *counts, node_set nodes, size_t *
 }
 
 void choose_order(const order_counts *counts, node_set nodes, double strictness, episode *order) {
+    assert(strictness >= 0 && strictness <= 1);
     size_t stage[EPISC_MAX_NODES] = {0};
     cut_into_stages(counts, nodes, stage);
     const double share = ARROW_SHARE + (1 - ARROW_SHARE) * strictness - 1e-9;

@@ -6,7 +6,7 @@
 #ifndef ANALYSIS_SUMMARY_ORDER_H
 #define ANALYSIS_SUMMARY_ORDER_H
 
-#include "episode/episode.h"
+#include "core/episode/episode.h"
 
 /* By two nodes: the occurrences that have both, and those with the first earlier. */
 typedef struct {

@@ -1,40 +1,38 @@
 #include "analysis/summary/pairing.h"
 
-#include "slide/tail.h"
+#include "analysis/summary/tuning.h"
+#include "test/tail.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-enum { FAR_SLIDES = 24 };
-
-/* Less than this is not worth climbing from. */
-static const double PROMISING_EVIDENCE = 2.5;
-
-id_vector match_streams(pool *memory, const axis *line, const stream *a, const stream *b,
+id_vector match_strands(pool *memory, const axis *timeline, const strand *a, const strand *b,
                         pairing how) {
     pair_list list = {memory, {0}, {a->spans, b->spans}, how.way == BEFORE};
     shared_block block;
-    for (block_walk walk = start_walk(line, a, b, 0); next_block(&walk, &block);)
-        count_pairs(block.inside[0], block.inside[1], how.way, reach_of(line, how.rung), &list);
+    for (block_walk walk = start_walk(timeline, a, b, 0); next_block(&walk, &block);)
+        count_pairs(block.inside[0], block.inside[1], how.way, reach_of(timeline, how.rung), &list);
     return list.pairs;
 }
 
 /* Its blocks, each 16 times the width that is searched, are still to be listed. */
-static slid_pair prepare_pair(pairer *work, const stream *a, const stream *b, pairing how) {
-    const axis *line = work->line;
-    const int64_t delay = line->ladder[how.rung];
+static slid_pair prepare_pair(pairer *work, const strand *a, const strand *b, pairing how) {
+    const axis *timeline = work->timeline;
+    assert(how.rung < timeline->rungs);
+    const int64_t delay = timeline->ladder[how.rung];
     const int64_t width =
-        how.way == NEAR ? 2 * delay + 1 + (a->mean_span + b->mean_span) / line->unit : delay;
+        how.way == NEAR ? 2 * delay + 1 + (a->mean_span + b->mean_span) / timeline->unit : delay;
     RESERVE(work->memory, work->moved, episc_max(a->count, b->count));
     const bool may_nest = how.way != NEAR && !(how.way == AFTER ? a : b)->is_single;
-    return (slid_pair){
-        .streams = {a, b},
-        .rule = {how.way, reach_of(line, how.rung), line->unit, may_nest, work->moved.items},
-        .width = width > 0 ? width : 1};
+    return (slid_pair){.strands = {a, b},
+                       .rule = {how.way, reach_of(timeline, how.rung), timeline->unit, may_nest,
+                                work->moved.items},
+                       .width = width > 0 ? width : 1};
 }
 
 static void add_to_rows(pool *memory, row_list *list, const uint32_t *counts, uint32_t size) {
-    episc_entry row = {.size = size, .blocks = 1};
+
     uint64_t sum = 0;
     uint64_t digest = size;
     for (uint32_t shift = 0; shift < size; shift++) {
@@ -45,19 +43,15 @@ static void add_to_rows(pool *memory, row_list *list, const uint32_t *counts, ui
     if (sum == 0)
         return;
     list->expected += (double)sum / size;
-    uint32_t *slot = &list->slots[episc_mix(digest, 0) % ROW_SLOTS];
-    if (*slot - 1 < list->rows.count && list->rows.items[*slot - 1].cut == digest &&
-        list->rows.items[*slot - 1].episode == sum) {
-        list->rows.items[*slot - 1].blocks++;
+    digest = episc_mix(digest, sum);
+    const size_t slot = digest % ROW_SLOTS;
+    if (list->slots[slot].row > 0 && list->slots[slot].digest == digest) {
+        list->rows.items[list->slots[slot].row - 1].blocks++;
         return;
     }
-    for (uint32_t shift = 0, at; shift < size; row.counts[at] = counts[shift++])
-        for (at = shift; at > 0 && row.counts[at - 1] > counts[shift]; at--)
-            row.counts[at] = row.counts[at - 1];
-    row.cut = digest; /* The tail reads neither of these two. */
-    row.episode = sum;
-    PUSH(memory, list->rows, row);
-    *slot = (uint32_t)list->rows.count;
+    PUSH(memory, list->rows, episc_sorted_row(counts, size));
+    list->slots[slot].row = (uint32_t)list->rows.count;
+    list->slots[slot].digest = digest;
 }
 
 /* Two shifts of sixteen tell most pairings from a real one. */
@@ -88,7 +82,7 @@ static double evidence_of(pairer *work, const row_list *list, uint64_t real) {
 
 static void list_blocks(pairer *work, slid_pair *pair) {
     block_walk walk =
-        start_walk(work->line, pair->streams[0], pair->streams[1], EPISC_SHIFTS * pair->width);
+        start_walk(work->timeline, pair->strands[0], pair->strands[1], EPISC_SHIFTS * pair->width);
     work->blocks.count = 0;
     for (shared_block block; next_block(&walk, &block);)
         PUSH(work->memory, work->blocks, block);
@@ -109,7 +103,7 @@ static uint64_t list_rows(pairer *work, const slid_pair *pair, int side) {
     return real;
 }
 
-verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing how,
+verdict weigh_pairing(pairer *work, const strand *a, const strand *b, pairing how,
                       double least_lift) {
     episc_check(episc_context_of(work->memory));
     slid_pair pair = prepare_pair(work, a, b, how);
@@ -119,6 +113,7 @@ verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing ho
     for (int side = 0; side < 2; side++) {
         work->lists[side].rows.count = 0;
         work->lists[side].expected = 0;
+        memset(work->lists[side].slots, 0, sizeof work->lists[side].slots);
     }
     /* Sliding single events one way or the other differs only at a block's edges. */
     const int first_side = a->is_single && b->is_single && b->count < a->count;
@@ -131,15 +126,16 @@ verdict weigh_pairing(pairer *work, const stream *a, const stream *b, pairing ho
         found.evidence = fmin(
             evidence_of(work, &work->lists[first_side], real),
             first_side == last_side ? INFINITY : evidence_of(work, &work->lists[last_side], real));
-    const bool is_in_doubt = found.evidence > 0 && feels_hours(work->line, pair.width);
+    const bool is_in_doubt = found.evidence > 0 && feels_hours(work->timeline, pair.width);
     return is_in_doubt ? allow_for_hours(&work->pulse, &pair, found, least_lift) : found;
 }
 
-static bool can_pair(const axis *line, pairing how) {
-    return how.rung < line->rungs && (how.rung > 0 || how.way == NEAR || line->has_tied_order);
+static bool can_pair(const axis *timeline, pairing how) {
+    return how.rung < timeline->rungs &&
+           (how.rung > 0 || how.way == NEAR || timeline->has_tied_order);
 }
 
-verdict find_best_pairing(pairer *work, const stream *a, const stream *b, pairing *how,
+verdict find_best_pairing(pairer *work, const strand *a, const strand *b, pairing *how,
                           double least_lift, bool is_way_fixed) {
     uint64_t tried[WAYS] = {0};
     tried[how->way] = (uint64_t)1 << how->rung;
@@ -158,7 +154,7 @@ verdict find_best_pairing(pairer *work, const stream *a, const stream *b, pairin
                                                   steps[i].way == NEAR && a->nodes + b->nodes > 2);
             if (best.evidence < PROMISING_EVIDENCE && !is_cheap_hope)
                 continue;
-            if (!can_pair(work->line, steps[i]) || (tried[steps[i].way] >> steps[i].rung & 1))
+            if (!can_pair(work->timeline, steps[i]) || (tried[steps[i].way] >> steps[i].rung & 1))
                 continue;
             tried[steps[i].way] |= (uint64_t)1 << steps[i].rung;
             const verdict found = weigh_pairing(work, a, b, steps[i], least_lift);
@@ -170,20 +166,20 @@ verdict find_best_pairing(pairer *work, const stream *a, const stream *b, pairin
     return best;
 }
 
-static double count_far(const axis *line, const slid_pair *pair, int64_t ticks) {
+static double count_far(const axis *timeline, const slid_pair *pair, int64_t ticks) {
     double pairs = 0;
     shared_block whole;
-    for (block_walk walk = start_walk(line, pair->streams[0], pair->streams[1], 0);
+    for (block_walk walk = start_walk(timeline, pair->strands[0], pair->strands[1], 0);
          next_block(&walk, &whole);)
         pairs += count_moved(&pair->rule, &whole, ticks);
     return pairs;
 }
 
-bool survives_far_slide(pairer *work, const stream *a, const stream *b, pairing how,
+bool survives_far_slide(pairer *work, const strand *a, const strand *b, pairing how,
                         const id_vector *pairs, verdict found) {
-    const axis *line = work->line;
+    const axis *timeline = work->timeline;
     const slid_pair pair = prepare_pair(work, a, b, how);
-    const int64_t block = EPISC_SHIFTS * pair.width * line->unit;
+    const int64_t block = EPISC_SHIFTS * pair.width * timeline->unit;
     const size_t count = pairs->count / 2;
     /* Each slide brings one pair together by its making, and the best of many is high by chance. */
     const double needed =
@@ -192,7 +188,9 @@ bool survives_far_slide(pairer *work, const stream *a, const stream *b, pairing 
         const size_t first = count * i / tries;
         const int64_t start = a->spans[pairs->items[2 * first]].start;
         const int64_t end =
-            line->sequences[sequence_of(line, members_of(a, pairs->items[2 * first]).items[0], 0) +
+            timeline
+                ->sequences[sequence_of(timeline, members_of(a, pairs->items[2 * first]).items[0],
+                                        0) +
                             1]
                 .start;
         size_t later = first;
@@ -200,7 +198,7 @@ bool survives_far_slide(pairer *work, const stream *a, const stream *b, pairing 
             later++;
         const int64_t other = later < count ? a->spans[pairs->items[2 * later]].start : end;
         if (other < end &&
-            count_far(line, &pair, other / line->unit - start / line->unit) >= needed)
+            count_far(timeline, &pair, other / timeline->unit - start / timeline->unit) >= needed)
             return true;
     }
     return false;

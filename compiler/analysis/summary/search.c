@@ -1,36 +1,19 @@
 #include "analysis/summary/search.h"
 
 #include "analysis/summary/cases.h"
-#include "analysis/summary/screen.h"
+#include "analysis/summary/sieve.h"
+#include "analysis/summary/tuning.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum {
-    FEWEST_EVENTS = 5,
-    MOST_HUNCHES = 300,
-    HUNCH_STEPS = 4,
-    TRIES_FOR_A_STEP = 4,
     ROUNDS = 3,
-    JOINS_PER_LABEL = 40
 };
-
-/* Streams with a label in common join only if this share of the larger episode takes part. Less is
- * only a burst of that label. */
-static const double REPEAT_SHARE = 0.7;
-
-/* What a weak pair needs, to be followed. */
-static const double HUNCH_EVIDENCE = 3.5;
-static const double HUNCH_LIFT = 1.25;
-
-/* A hunch has had more tries than a pair, so it must clear the same bar by this much. */
-static const double HUNCH_MARGIN = 2;
-
-/* About how many times a step is tried for one episode. */
-static const double STEP_ALLOWANCE = 4;
 
 typedef struct {
     double evidence;
-    uint32_t streams[2];
+    uint32_t strands[2];
     uint32_t versions[2];
     pairing how;
     bool is_weighed;
@@ -44,22 +27,22 @@ typedef struct {
     search_options options;
     double needed;    /* evidence, for a pair of labels */
     double step_cost; /* the logarithm of the choices for one more node */
-    screen sieve;
+    partner_sieve sieve;
     candidate_vector queue;
     candidate_vector hunches;
     size_t joins;
 } search;
 
-static double count_active_labels(const axis *line) {
+static double count_active_labels(const axis *timeline) {
     double labels = 0;
-    for (uint32_t label = 1; label < line->label_count; label++)
-        labels += events_of_label(line, label).count >= FEWEST_EVENTS;
+    for (uint32_t label = 1; label < timeline->label_count; label++)
+        labels += events_of_label(timeline, label).count >= FEWEST_EVENTS;
     return fmax(labels, 2);
 }
 
-double evidence_needed(const axis *line, double alpha, uint32_t ways) {
-    const double labels = count_active_labels(line);
-    return log(labels * (labels - 1) / 2 * ways * line->rungs / alpha);
+double evidence_needed(const axis *timeline, double alpha, uint32_t ways) {
+    const double labels = count_active_labels(timeline);
+    return log(labels * (labels - 1) / 2 * ways * timeline->rungs / alpha);
 }
 
 static int compare_candidates(const void *left, const void *right) {
@@ -67,8 +50,8 @@ static int compare_candidates(const void *left, const void *right) {
     const candidate *b = right;
     if (a->evidence != b->evidence)
         return COMPARE(b->evidence, a->evidence);
-    return a->streams[0] != b->streams[0] ? COMPARE(a->streams[0], b->streams[0])
-                                          : COMPARE(a->streams[1], b->streams[1]);
+    return a->strands[0] != b->strands[0] ? COMPARE(a->strands[0], b->strands[0])
+                                          : COMPARE(a->strands[1], b->strands[1]);
 }
 
 static void enqueue(search *state, candidate added) {
@@ -82,6 +65,7 @@ static void enqueue(search *state, candidate added) {
 
 static candidate dequeue(search *state) {
     candidate *heap = state->queue.items;
+    assert(state->queue.count > 0);
     const candidate front = heap[0];
     const candidate last = heap[--state->queue.count];
     size_t at = 0;
@@ -96,45 +80,45 @@ static candidate dequeue(search *state) {
     return front;
 }
 
-static screen_request request_for(const search *state, uint32_t own, double evidence) {
-    return (screen_request){state->all->streams.items,
-                            state->all->streams.count,
-                            state->all->owner,
-                            own,
-                            (double)(state->all->line->count - state->all->set_aside),
-                            evidence,
-                            false};
+static sieve_request request_for(const search *state, uint32_t own, double evidence) {
+    return (sieve_request){state->all->strands.items,
+                           state->all->strands.count,
+                           state->all->owner,
+                           own,
+                           (double)(state->all->timeline->count - state->all->set_aside),
+                           evidence,
+                           false};
 }
 
-/* Label 0 stands for events too long to be symbols. Two single streams meet twice, and the rarer
+/* Label 0 stands for events too long to be symbols. Two single strands meet twice, and the rarer
  * one has the better view. */
 static bool is_worth_queueing(const forest *all, uint32_t own, uint32_t partner) {
-    const stream *a = &all->streams.items[own];
-    const stream *b = &all->streams.items[partner];
+    const strand *a = &all->strands.items[own];
+    const strand *b = &all->strands.items[partner];
     return partner != 0 && b->count >= FEWEST_EVENTS &&
            (!a->is_single ||
             (b->is_single && (a->count != b->count ? a->count < b->count : own < partner)));
 }
 
 static void queue_partners(search *state, uint32_t number) {
-    const stream *own = &state->all->streams.items[number];
+    const strand *own = &state->all->strands.items[number];
     if (own->count < FEWEST_EVENTS)
         return;
     /* Among very many labels, a weak pair is nearly always chance. */
     const double least =
         own->is_single ? fmax(HUNCH_EVIDENCE, state->needed - 10) : state->step_cost;
-    const screen_request request = request_for(state, number, least);
-    screen_stream(&state->sieve, own, &request);
+    const sieve_request request = request_for(state, number, least);
+    sieve_strand(&state->sieve, own, &request);
     for (const prospect *found = state->sieve.found.items;
          found < PAST(state->sieve.found.items, state->sieve.found.count); found++)
         if (is_worth_queueing(state->all, number, found->partner))
             enqueue(state, (candidate){.evidence = found->evidence,
-                                       .streams = {number, found->partner},
+                                       .strands = {number, found->partner},
                                        .how = found->how});
 }
 
-static bool may_join(const axis *line, const stream *a, const stream *b, double pairs) {
-    const stream *larger = a->nodes != b->nodes  ? (a->nodes > b->nodes ? a : b)
+static bool may_join(const axis *timeline, const strand *a, const strand *b, double pairs) {
+    const strand *larger = a->nodes != b->nodes  ? (a->nodes > b->nodes ? a : b)
                            : a->count < b->count ? a
                                                  : b;
     if (a->nodes + b->nodes > EPISC_MAX_NODES)
@@ -144,36 +128,36 @@ static bool may_join(const axis *line, const stream *a, const stream *b, double 
     uint32_t able = larger->count;
     for (uint32_t node = 0; node < b->nodes; node++)
         if (count_shared(core_of(a), (id_span){&b->core[node], 1}) > 0)
-            able = (uint32_t)episc_min(able, count_with_label(line, larger, b->core[node]));
+            able = (uint32_t)episc_min(able, count_with_label(timeline, larger, b->core[node]));
     return pairs >= REPEAT_SHARE * able && pairs >= MOST * larger->count;
 }
 
-static double needed_for(const search *state, const stream *a, const stream *b) {
+static double needed_for(const search *state, const strand *a, const strand *b) {
     return a->is_single && b->is_single
                ? state->needed
                : fmin(state->needed, state->step_cost + log(STEP_ALLOWANCE / state->options.alpha));
 }
 
 static void weigh_candidate(search *state, candidate next) {
-    const stream *a = &state->all->streams.items[next.streams[0]];
-    const stream *b = &state->all->streams.items[next.streams[1]];
-    if (!may_join(state->all->line, a, b, fmin(a->count, b->count)))
+    const strand *a = &state->all->strands.items[next.strands[0]];
+    const strand *b = &state->all->strands.items[next.strands[1]];
+    if (!may_join(state->all->timeline, a, b, fmin(a->count, b->count)))
         return;
     const bool are_labels = a->is_single && b->is_single;
     const double lift = state->options.least_lift;
     next.found = find_best_pairing(&state->all->work, a, b, &next.how,
                                    are_labels ? fmin(lift, HUNCH_LIFT) : lift, false);
     const candidate weak = {
-        next.found.evidence, {next.streams[0], next.streams[1]}, {0, 0}, next.how, true,
+        next.found.evidence, {next.strands[0], next.strands[1]}, {0, 0}, next.how, true,
         next.found};
     if (next.found.evidence >= state->needed && next.found.pairs < lift * next.found.expected) {
         next.how.rung -= next.how.rung > 1;
         next.found = find_best_pairing(&state->all->work, a, b, &next.how, lift, false);
     }
     if (next.found.evidence >= needed_for(state, a, b) &&
-        may_join(state->all->line, a, b, next.found.pairs))
+        may_join(state->all->timeline, a, b, next.found.pairs))
         enqueue(state, (candidate){next.found.evidence,
-                                   {next.streams[0], next.streams[1]},
+                                   {next.strands[0], next.strands[1]},
                                    {a->version, b->version},
                                    next.how,
                                    true,
@@ -182,11 +166,11 @@ static void weigh_candidate(search *state, candidate next) {
         PUSH(state->all->memory, state->hunches, weak);
 }
 
-static stream join_streams(forest *all, const stream *a, const stream *b, pairing how,
+static strand join_strands(forest *all, const strand *a, const strand *b, pairing how,
                            verdict found) {
     pool *scratch = episc_pool_new(all->memory);
-    const id_vector pairs = match_streams(scratch, all->line, a, b, how);
-    const stream made = pair_up(all, a, b, &pairs, how, found);
+    const id_vector pairs = match_strands(scratch, all->timeline, a, b, how);
+    const strand made = pair_up(all, a, b, &pairs, how, found);
     episc_pool_free(scratch);
     return made;
 }
@@ -194,10 +178,10 @@ static stream join_streams(forest *all, const stream *a, const stream *b, pairin
 static void empty_queue(search *state) {
     forest *all = state->all;
     while (state->queue.count > 0 &&
-           state->joins < (size_t)JOINS_PER_LABEL * all->line->label_count) {
+           state->joins < (size_t)JOINS_PER_LABEL * all->timeline->label_count) {
         candidate next = dequeue(state);
-        const stream *a = &all->streams.items[next.streams[0]];
-        const stream *b = &all->streams.items[next.streams[1]];
+        const strand *a = &all->strands.items[next.strands[0]];
+        const strand *b = &all->strands.items[next.strands[1]];
         if (a->count < FEWEST_EVENTS || b->count < FEWEST_EVENTS)
             continue;
         episc_progress(all->memory, "searching: %zu joins made, %zu pairs to try", state->joins,
@@ -207,7 +191,7 @@ static void empty_queue(search *state) {
             continue;
         }
         state->joins++;
-        const uint32_t joined = adopt_stream(all, join_streams(all, a, b, next.how, next.found));
+        const uint32_t joined = adopt_strand(all, join_strands(all, a, b, next.how, next.found));
         queue_partners(state, complete_case(all, joined));
         next.is_weighed = false; /* What is left of the two may pair in another way. */
         next.how.way = NEAR;
@@ -222,16 +206,16 @@ static int compare_prospects(const void *left, const void *right) {
                                       : COMPARE(a->partner, b->partner);
 }
 
-/* The best label to add to a stream that is no part of the forest. */
-static candidate best_step(search *state, const stream *from) {
-    const screen_request request = request_for(state, NOT_FOUND, state->step_cost - 2);
-    screen_stream(&state->sieve, from, &request);
+/* The best label to add to a strand that is no part of the forest. */
+static candidate best_step(search *state, const strand *from) {
+    const sieve_request request = request_for(state, NOT_FOUND, state->step_cost - 2);
+    sieve_strand(&state->sieve, from, &request);
     episc_sort(state->sieve.found.items, state->sieve.found.count, sizeof(prospect),
                compare_prospects);
     candidate best = {0};
     for (size_t i = 0, tries = 0; i < state->sieve.found.count && tries < TRIES_FOR_A_STEP; i++) {
         prospect found = state->sieve.found.items[i];
-        const stream *other = &state->all->streams.items[found.partner];
+        const strand *other = &state->all->strands.items[found.partner];
         if (!other->is_single || found.partner == 0 ||
             count_shared(core_of(from), core_of(other)) > 0)
             continue;
@@ -240,7 +224,7 @@ static candidate best_step(search *state, const stream *from) {
                                                   state->options.least_lift, false);
         if (weighed.evidence > best.evidence)
             best = (candidate){.evidence = weighed.evidence,
-                               .streams = {found.partner},
+                               .strands = {found.partner},
                                .how = found.how,
                                .found = weighed};
     }
@@ -250,13 +234,13 @@ static candidate best_step(search *state, const stream *from) {
 /* Each step adds its evidence, less the cost of having chosen it. */
 static void follow_hunch(search *state, candidate hunch) {
     forest *all = state->all;
-    const stream *a = &all->streams.items[hunch.streams[0]];
-    const stream *b = &all->streams.items[hunch.streams[1]];
+    const strand *a = &all->strands.items[hunch.strands[0]];
+    const strand *b = &all->strands.items[hunch.strands[1]];
     const verdict seed =
         weigh_pairing(&all->work, a, b, hunch.how, fmin(HUNCH_LIFT, state->options.least_lift));
     if (seed.evidence < HUNCH_EVIDENCE)
         return;
-    stream grown = join_streams(all, a, b, hunch.how, seed);
+    strand grown = join_strands(all, a, b, hunch.how, seed);
     double evidence =
         fmin(seed.evidence,
              state->needed - 2 * HUNCH_MARGIN); /* It failed alone, if only by its lift. */
@@ -264,8 +248,8 @@ static void follow_hunch(search *state, candidate hunch) {
         const candidate next = best_step(state, &grown);
         if (next.evidence < state->step_cost - 1)
             break;
-        const stream longer =
-            join_streams(all, &grown, &all->streams.items[next.streams[0]], next.how, next.found);
+        const strand longer =
+            join_strands(all, &grown, &all->strands.items[next.strands[0]], next.how, next.found);
         episc_pool_free(grown.memory);
         grown = longer;
         evidence += next.evidence - state->step_cost;
@@ -275,26 +259,26 @@ static void follow_hunch(search *state, candidate hunch) {
         return;
     }
     grown.last_join.evidence = fmax(grown.last_join.evidence, evidence);
-    queue_partners(state, adopt_stream(all, grown));
+    queue_partners(state, adopt_strand(all, grown));
     empty_queue(state);
 }
 
-/* A stream that has changed since it was screened may have new partners. */
+/* A strand that has changed since it was screened may have new partners. */
 static void revisit_episodes(search *state) {
     forest *all = state->all;
     for (size_t round = 1, joins = 0; round < ROUNDS && joins < state->joins; round++) {
         joins = state->joins;
-        for (uint32_t number = all->line->label_count; number < all->streams.count; number++)
-            if (all->streams.items[number].version > 0)
+        for (uint32_t number = all->timeline->label_count; number < all->strands.count; number++)
+            if (all->strands.items[number].version > 0)
                 queue_partners(state, number);
         empty_queue(state);
     }
 }
 
 static void search_all_pairs(search *state) {
-    const size_t streams = state->all->streams.count;
-    for (uint32_t number = 1; number < streams; number++) {
-        episc_progress(state->all->memory, "screening: %u of %zu", (unsigned)number, streams - 1);
+    const size_t strands = state->all->strands.count;
+    for (uint32_t number = 1; number < strands; number++) {
+        episc_progress(state->all->memory, "screening: %u of %zu", (unsigned)number, strands - 1);
         queue_partners(state, number);
     }
     empty_queue(state);
@@ -304,9 +288,10 @@ static void search_all_pairs(search *state) {
 void grow_forest(forest *all, search_options options) {
     search state = {.all = all,
                     .options = options,
-                    .needed = evidence_needed(all->line, options.alpha, WAYS),
-                    .step_cost = log(count_active_labels(all->line) * WAYS * all->line->rungs),
-                    .sieve = {.memory = all->memory, .line = all->line}};
+                    .needed = evidence_needed(all->timeline, options.alpha, WAYS),
+                    .step_cost =
+                        log(count_active_labels(all->timeline) * WAYS * all->timeline->rungs),
+                    .sieve = {.memory = all->memory, .timeline = all->timeline}};
     search_all_pairs(&state);
     if (set_bursts_aside(all)) {
         state.hunches.count = 0;

@@ -1,7 +1,7 @@
 /* note [The search for a summary]
- * The two streams with the most evidence of belonging together are joined, again and again. Their
- * paired occurrences move into a new stream, so each event is explained once, and no DAG is ever
- * enumerated. A queue holds a guess for each pair of streams, and slides only those that come to
+ * The two strands with the most evidence of belonging together are joined, again and again. Their
+ * paired occurrences move into a new strand, so each event is explained once, and no DAG is ever
+ * enumerated. A queue holds a guess for each pair of strands, and slides only those that come to
  * its front. Where no pair stands out alone, a weak one is followed for a few steps: a long episode
  * can be plain while each of its pairs is faint. docs/summary.md has the rules. */
 #ifndef ANALYSIS_SUMMARY_SEARCH_H
@@ -15,7 +15,7 @@ typedef struct {
 } search_options;
 
 /* The evidence that a pair of labels needs, among so many comparisons. */
-double evidence_needed(const axis *line, double alpha, uint32_t ways);
+double evidence_needed(const axis *timeline, double alpha, uint32_t ways);
 
 void grow_forest(forest *all, search_options options);
 

@@ -72,7 +72,7 @@ static void slide_in_lanes(const slide_rule *rule, const shared_block *block, in
 
 /* Gives -1 for a shift in which occurrences compete. */
 static by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block, int side) {
-    /* Where the fixed stream lies from the slid one. */
+    /* Where the fixed strand lies from the slid one. */
     const pair_way way = rule->way == NEAR || side == 0 ? rule->way
                          : rule->way == AFTER           ? BEFORE
                                                         : AFTER;

@@ -1,20 +1,20 @@
 /* note [Sixteen shifts at once]
  * Most blocks hold a handful of occurrences, and most shifts bring none of them together. So each
- * shift takes a vector lane, and every occurrence is held against every one of the other stream.
+ * shift takes a vector lane, and every occurrence is held against every one of the other strand.
  * Unless two compete for a partner, that gives the number of pairs. Only the other shifts, and
  * crowded blocks, are slid and matched one by one. */
 #ifndef ANALYSIS_SUMMARY_SHIFTS_H
 #define ANALYSIS_SUMMARY_SHIFTS_H
 
 #include "analysis/summary/matching.h"
-#include "slide/rows.h"
+#include "test/rows.h"
 
 typedef struct {
     pair_way way;
     int64_t reach;
     int64_t unit;
-    bool may_nest;  /* an occurrence of the earlier stream may lie inside another */
-    stretch *moved; /* room for either stream */
+    bool may_nest;  /* an occurrence of the earlier strand may lie inside another */
+    stretch *moved; /* room for either strand */
 } slide_rule;
 
 /* A short block has a shift for each tick. */
@@ -26,7 +26,7 @@ static inline uint32_t shifts_in(const shared_block *block) {
 void count_shifts(const slide_rule *rule, const shared_block *block, int side, uint32_t wanted,
                   uint32_t counts[EPISC_SHIFTS]);
 
-/* Counts them when the second stream moves by so many ticks, and does not wrap. */
+/* Counts them when the second strand moves by so many ticks, and does not wrap. */
 uint32_t count_moved(const slide_rule *rule, const shared_block *block, int64_t ticks);
 
 #endif

@@ -1,0 +1,10 @@
+/* Writes a set as an .ep file. */
+#ifndef EPISC_SYNTAX_WRITE_H
+#define EPISC_SYNTAX_WRITE_H
+
+#include "core/syntax/catalog.h"
+
+/* `path`, which may be NULL, is where the file will lie. */
+void write_catalog(pool *memory, FILE *out, const catalog *set, const char *path);
+
+#endif

@@ -1,0 +1,159 @@
+#include "input/read/columns.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LISTED_COLUMNS = 40 };
+
+column_vector wanted_columns(const reader *in) {
+    const episc_input_options *options = &in->how->options;
+    const episc_columns *named[ROLES] = {&options->event, &options->key, &options->time};
+    column_vector wanted = {0};
+    for (column_role role = 0; role < ROLES; role++) {
+        for (size_t i = 0; i < named[role]->count; i++) {
+            text_buffer name = {.memory = in->memory};
+            append_clean(&name, text_of(named[role]->names[i]));
+            PUSH(in->memory, wanted, (wanted_column){role, buffer_text(&name).bytes, NO_COLUMN});
+        }
+    }
+    return wanted;
+}
+
+row_collector *collector_for(reader *in) {
+    return new_collector(in, in->how->options.key.count > 0, in->how->options.time.count > 0);
+}
+
+/* Folds the capitals of Latin-1, Greek and Cyrillic, so that CSV needs no Unicode library. */
+static uint32_t fold_letter(uint32_t code) {
+    const bool shifted = (code >= 'A' && code <= 'Z') || (code >= 0xC0 && code <= 0xDE) ||
+                         (code >= 0x391 && code <= 0x3A9) || (code >= 0x410 && code <= 0x42F);
+    return shifted ? code + 32 : code;
+}
+
+/* Returns the next character that counts in a name, or 0. */
+static uint32_t next_letter(episc_text *name, bool letters_only) {
+    while (name->size > 0) {
+        const episc_char next = episc_decode(name->bytes, name->size);
+        *name = (episc_text){name->bytes + next.size, name->size - next.size};
+        const bool is_space = next.code <= ' ' || next.code == 0xA0;
+        if (!is_space && (!letters_only || next.code > 0x7F || isalnum((int)next.code)))
+            return fold_letter(next.code);
+    }
+    return 0;
+}
+
+static size_t find_alike(text_span names, const char *name, bool letters_only) {
+    for (size_t i = 0; i < names.count; i++) {
+        episc_text left = names.items[i];
+        episc_text right = text_of(name);
+        for (uint32_t letter;
+             (letter = next_letter(&left, letters_only)) == next_letter(&right, letters_only);)
+            if (letter == 0)
+                return i;
+    }
+    return NO_COLUMN;
+}
+
+size_t find_column(text_span names, const char *name) {
+    const episc_text wanted = text_of(name);
+    for (size_t i = 0; i < names.count; i++)
+        if (names.items[i].size == wanted.size &&
+            (wanted.size == 0 || names.items[i].bytes[0] == name[0]) &&
+            compare_texts(names.items[i], wanted) == 0)
+            return i;
+    return find_alike(names, name, false);
+}
+
+size_t find_heading(text_span names, const char *name) {
+    const size_t found = find_column(names, name);
+    return found == NO_COLUMN && isalpha((unsigned char)name[0]) ? find_alike(names, name, true)
+                                                                 : found;
+}
+
+static size_t find_first_of(text_span names, const char *const *candidates) {
+    size_t found = NO_COLUMN;
+    for (; *candidates && found == NO_COLUMN; candidates++)
+        found = find_alike(names, *candidates, true);
+    return found;
+}
+
+size_t obvious_event_column(text_span names) {
+    static const char *const usual[] = {
+        "event",     "activity",    "conceptname", "activityname", "eventtype", "eventname",
+        "eventcode", "eventaction", "alarm",       "alarmname",    "alarmtype", "action",
+        "eventid",   "alarmid",     "symbol",      "operation",    "type",      NULL};
+    return find_first_of(names, usual);
+}
+
+static const char *list_columns(const reader *in, text_span names) {
+    text_buffer list = {.memory = in->memory};
+    for (size_t i = 0; i < names.count && i < LISTED_COLUMNS; i++)
+        append_format(&list, "%s%.*s", i ? ", " : "", (int)episc_min(names.items[i].size, 60),
+                      names.items[i].bytes);
+    append_string(&list, names.count > LISTED_COLUMNS ? ", ..." : "");
+    return buffer_text(&list).bytes;
+}
+
+/* As it must be typed after a flag. */
+static const char *typed_name(const reader *in, episc_text name) {
+    name = episc_trim(name);
+    const char *quote = memchr(name.bytes, ' ', name.size) ? "\"" : "";
+    return format_text(in->how->memory, "%s%.*s%s", quote, BRIEF(name), quote);
+}
+
+static void hint_at_key(const reader *in, text_span names) {
+    static const char *const usual[] = {
+        "caseid",   "case",      "caseconceptname", "deviceid", "device", "host",
+        "hostname", "sessionid", "session",         "userid",   NULL};
+    const size_t key = find_first_of(names, usual);
+    if (key != NO_COLUMN && in->how->options.key.count == 0)
+        episc_note(in->memory, "all rows form one sequence; '--key %s' would keep its values apart",
+                   typed_name(in, names.items[key]));
+}
+
+/* Beside a date's column, one called "time" holds only the clock. */
+static const char *likely_time_column(const reader *in, text_span names) {
+    static const char *const usual[] = {"timestamp", "timetimestamp", "datetime",  "starttimestamp",
+                                        "starttime", "eventtime",     "createdat", "ts",
+                                        NULL};
+    size_t column = find_first_of(names, usual);
+    if (column == NO_COLUMN && find_alike(names, "date", true) == NO_COLUMN)
+        column = find_alike(names, "time", true);
+    return column == NO_COLUMN ? NULL : typed_name(in, names.items[column]);
+}
+
+static void guess_event_column(reader *in, text_span names) {
+    const size_t column = names.count == 1 ? 0 : obvious_event_column(names);
+    if (column == NO_COLUMN)
+        episc_fail(in->memory,
+                   "%s: say with --event which column holds the event. The columns are: %s",
+                   in->name, list_columns(in, names));
+    const episc_text name = episc_trim(names.items[column]);
+    episc_note(in->memory, "taking events from the column '%.*s'; --event chooses another",
+               BRIEF(name));
+    in->how->options.event = (episc_columns){
+        1, {name.size ? episc_pool_copy(in->how->memory, name.bytes, name.size) : "1"}};
+}
+
+void choose_event_column(reader *in, text_span names) {
+    reading *how = in->how;
+    const bool is_guessed = how->options.event.count == 0;
+    if (is_guessed)
+        guess_event_column(in, names);
+    if (how->has_seen_columns)
+        return;
+    how->has_seen_columns = true;
+    how->likely_time = likely_time_column(in, names);
+    if (is_guessed || how->expects_log)
+        hint_at_key(in, names);
+}
+
+_Noreturn void fail_no_column(const reader *in, const char *name, text_span names) {
+    episc_suggestion nearest = {text_of(name), NULL, 0};
+    for (size_t i = 0; i < names.count; i++)
+        episc_offer(&nearest,
+                    episc_pool_copy(in->memory, names.items[i].bytes, names.items[i].size));
+    episc_fail(in->memory, "%s has no column '%s'%s%s%s The columns are: %s", in->name, name,
+               nearest.best ? "; did you mean '" : ".", nearest.best ? nearest.best : "",
+               nearest.best ? "'?" : "", list_columns(in, names));
+}

@@ -1,0 +1,208 @@
+/* CSV syntax, by libcsv. */
+#include "build_options.h"
+#include "input/read/aligned.h"
+#include "input/read/dialect.h"
+#include "input/read/formats.h"
+#include "input/read/guess.h"
+#include "input/read/table.h"
+
+#if HAVE_CSV
+#include <csv.h>
+#include <string.h>
+
+enum { STRICT = CSV_STRICT | CSV_STRICT_FINI, MOST_CELLS = 100000 };
+
+typedef struct {
+    reader *in;
+    table_reader *table;
+    struct csv_parser parser;
+    text_buffer text;
+    VECTOR(episc_text) cells; /* only their sizes, until the row ends */
+    uint64_t row_line;
+    size_t row_size;
+    fragment part;        /* at hand */
+    size_t tabs;          /* in the last line that had no quotes */
+    text_buffer open_row; /* the last line, if only a quote kept it from being a row */
+    bool declares_fields; /* so lines that start with # are no rows */
+} csv_reader;
+
+static void on_cell(void *bytes, size_t size, void *context) {
+    csv_reader *csv = context;
+    if (csv->cells.count == MOST_CELLS)
+        fail_line(csv->in, csv->row_line, "a row may have at most %d cells", MOST_CELLS);
+    append_bytes(&csv->text, bytes, size);
+    PUSH(csv->in->memory, csv->cells, (episc_text){NULL, size});
+}
+
+static void on_row(int ending, void *context) {
+    (void)ending;
+    csv_reader *csv = context;
+    const char *next = buffer_text(&csv->text).bytes;
+    for (size_t i = 0; i < csv->cells.count; next += csv->cells.items[i++].size)
+        csv->cells.items[i].bytes = next;
+    add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+    clear_buffer(&csv->text);
+    csv->cells.count = 0;
+}
+
+/* A quote in the middle of a bare value, as in 5" disk, is harmless and passes. Text after a
+ * closing quote does not: it means that a stray quote may have swallowed rows. */
+static void parse_bytes(csv_reader *csv, const char *bytes, size_t size) {
+    for (size_t done; (done = csv_parse(&csv->parser, bytes, size, on_cell, on_row, csv)) < size;) {
+        if (csv_error(&csv->parser) != CSV_EPARSE)
+            episc_fail_memory(csv->in->memory);
+        if (csv->parser.quoted)
+            fail_line(csv->in, csv->row_line,
+                      "a quote in this row is not closed, or text follows it; "
+                      "inside quotes, write a quote twice");
+        csv_set_opts(&csv->parser, 0);
+        csv_parse(&csv->parser, bytes + done, 1, on_cell, on_row, csv);
+        csv_set_opts(&csv->parser, STRICT);
+        bytes += done + 1;
+        size -= done + 1;
+    }
+}
+
+static char choose_delimiter(const reader *in) {
+    if (in->how->options.delimiter)
+        return in->how->options.delimiter;
+    const delimiter_guess guess = guess_delimiter(episc_peek(in->cutter.source, EPISC_HEAD_SIZE));
+    return (char)(guess.agreement > 0.25 ? guess.delimiter : ',');
+}
+
+static void free_parser(void *parser) {
+    csv_free(parser);
+}
+
+/* As libcsv trims a bare cell. */
+static episc_text without_blanks(episc_text cell) {
+    while (cell.size > 0 && (cell.bytes[0] == ' ' || cell.bytes[0] == '\t'))
+        cell = (episc_text){cell.bytes + 1, cell.size - 1};
+    while (cell.size > 0 && (cell.bytes[cell.size - 1] == ' ' || cell.bytes[cell.size - 1] == '\t'))
+        cell.size--;
+    return cell;
+}
+
+/* Returns false, and takes nothing, if it has too many cells. */
+static bool take_plain_row(csv_reader *csv, episc_text line) {
+    const char delimiter = (char)csv->parser.delim_char;
+    for (const char *at = line.bytes, *end = at + line.size;
+         at <= end && csv->cells.count < MOST_CELLS;) {
+        const char *next = memchr(at, delimiter, (size_t)(end - at));
+        next = next ? next : end;
+        PUSH(csv->in->memory, csv->cells, without_blanks((episc_text){at, (size_t)(next - at)}));
+        at = next + 1;
+    }
+    const bool fits = csv->cells.count < MOST_CELLS;
+    if (fits)
+        add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+    csv->cells.count = 0;
+    return fits;
+}
+
+/* Most rows have no quotes, and need no parser. */
+static bool take_simple_row(csv_reader *csv, episc_text line) {
+    const bool is_tsv = csv->parser.delim_char == '\t';
+    if (!memchr(line.bytes, '"', line.size)) {
+        csv->tabs = is_tsv ? count_tabs(line) : csv->tabs;
+        return take_plain_row(csv, line);
+    }
+    if (is_tsv && has_plain_quotes(line, csv->tabs))
+        return take_plain_row(csv, line);
+    if (is_tsv && csv->tabs > 0 && count_tabs(line) == csv->tabs)
+        append_bytes(&csv->open_row, line.bytes, line.size);
+    return false;
+}
+
+static void forget_row(csv_reader *csv) {
+    csv_set_opts(&csv->parser, 0);
+    csv_fini(&csv->parser, NULL, NULL, NULL);
+    csv_set_opts(&csv->parser, STRICT);
+    clear_buffer(&csv->text);
+    csv->cells.count = 0;
+}
+
+/* If the next line is a whole row too, that quote was a plain character. */
+static void reconsider_open_row(csv_reader *csv, fragment next) {
+    const episc_text row = {csv->open_row.bytes.items, csv->open_row.bytes.count};
+    clear_buffer(&csv->open_row);
+    if (row.size > 0 && csv->parser.quoted && next.ends_line &&
+        count_tabs(next.text) == csv->tabs) {
+        forget_row(csv);
+        take_plain_row(csv, row);
+    }
+}
+
+static void parse_fragment(void *context) {
+    csv_reader *csv = context;
+    const fragment part = csv->part;
+    reconsider_open_row(csv, part);
+    if (part.starts_line && csv->cells.count == 0 && !csv->parser.quoted) {
+        csv->row_line = csv->in->line;
+        csv->row_size = 0;
+        if (part.ends_line && take_simple_row(csv, part.text))
+            return;
+    }
+    csv->row_size += part.text.size + 1;
+    if (csv->row_size > LONGEST_RECORD)
+        fail_line(csv->in, csv->row_line, "this row is over %d MB; is a quote not closed?",
+                  LONGEST_RECORD_MB);
+    parse_bytes(csv, part.text.bytes, part.text.size);
+    if (part.ends_line)
+        parse_bytes(csv, "\n", 1);
+    if (part.ends_line && csv->parser.quoted &&
+        csv->in->how->follows) /* It could swallow all that is to come. */
+        fail_line(csv->in, csv->row_line, "a quote in this row is not closed on its line");
+}
+
+/* Returns false if the line is no row. */
+static bool obey_directive(csv_reader *csv, episc_text *line) {
+    const char delimiter = cut_fields_directive(line);
+    if (delimiter && !csv->in->how->options.delimiter)
+        csv_set_delim(&csv->parser, (unsigned char)delimiter);
+    csv->declares_fields |= delimiter || announces_directives(*line);
+    return delimiter || !csv->declares_fields;
+}
+
+static void take_fragment(csv_reader *csv, fragment part) {
+    if (part.starts_line && !csv->parser.quoted && text_starts(part.text, "#") &&
+        !obey_directive(csv, &part.text))
+        return;
+    csv->part = part;
+    if (!try_row(csv->in, parse_fragment, csv))
+        forget_row(csv);
+    if (is_about_to_wait(csv->in))
+        hurry_table(csv->table);
+}
+
+void read_csv(reader *in) {
+    if (is_aligned(in)) {
+        read_aligned(in);
+        return;
+    }
+    csv_reader *csv = POOL_ARRAY(in->memory, csv_reader, 1);
+    *csv = (csv_reader){.in = in,
+                        .table = new_table_reader(in),
+                        .text = {.memory = in->memory},
+                        .open_row = {.memory = in->memory}};
+    csv_init(&csv->parser, STRICT);
+    episc_defer(in->memory, free_parser, &csv->parser);
+    csv_set_blk_size(&csv->parser, 1 << 18);
+    csv_set_delim(&csv->parser, (unsigned char)choose_delimiter(in));
+    for (fragment part; next_fragment(in, &part);) {
+        const char declared =
+            (char)(in->line == 1 && part.starts_line ? declared_delimiter(part.text) : '\0');
+        if (!declared)
+            take_fragment(csv, part);
+        else if (!in->how->options.delimiter)
+            csv_set_delim(&csv->parser, (unsigned char)declared);
+    }
+    if (csv_fini(&csv->parser, on_cell, on_row, csv) != 0)
+        fail_line(in, csv->row_line, "a quote in this row is never closed");
+    finish_table(csv->table);
+}
+#else
+void read_csv(reader *in) {
+    fail_unsupported(in->memory, "CSV input", "libcsv-dev");
+}
+#endif

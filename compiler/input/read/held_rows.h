@@ -1,0 +1,49 @@
+/* Rows that wait for the end of their file, and are then sorted by key and time into the log. */
+#ifndef EPISC_READ_HELD_ROWS_H
+#define EPISC_READ_HELD_ROWS_H
+
+#include "input/read/reader.h"
+#include "input/time/calendar.h"
+
+enum { MOST_STORED_ROWS = 50000000 };
+
+typedef struct {
+    moment time;
+    uint32_t event;
+    uint32_t key;
+} stored_row;
+
+typedef struct {
+    pool *memory;
+    reading *how;
+    event_log *log;
+    calendar times;
+    bool timed;
+    bool hides_times;  /* they only give an order */
+    size_t key_prefix; /* bytes at the start of each key that only part the sequences */
+
+    interner events;
+    interner keys;
+    VECTOR(stored_row) stored;
+    id_vector lines; /* by stored row, if they are needed */
+
+    VECTOR(int64_t) counters; /* by stored row, up to the last that has one */
+    bool counters_may_be_clocks;
+    size_t counter_digits; /* the most */
+} held_rows;
+
+void hold_row(held_rows *held, episc_text event, episc_text key, moment time, uint64_t line);
+
+/* For a row whose event and key are interned already. */
+void hold_numbered_row(held_rows *held, stored_row row, uint64_t line);
+
+/* Digits that order the last row among its ties. */
+void hold_counter(held_rows *held, episc_text digits);
+
+/* The seconds in such digits as 14, 1407 or 140709. */
+int64_t clock_in_counter(episc_text digits);
+
+/* `clock` is how the times are reported, or NULL to tell from them. */
+void release_rows(held_rows *held, const episc_clock *clock);
+
+#endif

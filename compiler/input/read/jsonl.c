@@ -1,0 +1,246 @@
+/* JSON Lines, by yajl. One array of objects, and objects spread over lines, are read too. */
+
+#include <assert.h>
+
+#include "build_options.h"
+#include "input/read/flat_json.h"
+#include "input/read/formats.h"
+#include "input/read/json_mender.h"
+#include "input/read/records.h"
+
+#if HAVE_YAJL
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+#include <yajl/yajl_parse.h>
+
+enum { DEEPEST = 256 };
+
+typedef struct {
+    size_t path_size; /* up to and including the dot before this container's own keys */
+    bool is_array;
+    uint64_t items;
+    bool holds_records; /* the event's column leads through this array */
+    size_t fields;      /* of the record, before it */
+} container;
+
+typedef struct {
+    reader *in;
+    record_reader *records;
+    text_buffer path;
+    container open[DEEPEST];
+    size_t depth; /* 0 between records */
+    bool in_list;
+    bool has_inner_records; /* so this object is none itself */
+    uint64_t record_line;
+    size_t record_size;
+    yajl_handle parser;
+    pool *parser_memory;
+    fragment part; /* at hand */
+    json_mender mender;
+} json_reader;
+
+/* Completes the path of the value that comes next. */
+static void enter_value(json_reader *json) {
+    if (json->depth == 0)
+        fail_line(json->in, json->in->line,
+                  "expected a JSON object, such as {\"event\": \"login\"}");
+    container *parent = &json->open[json->depth - 1];
+    if (parent->is_array) {
+        json->path.bytes.count = parent->path_size - parent->holds_records;
+        if (!parent->holds_records)
+            append_format(&json->path, "%" PRIu64, parent->items);
+        parent->items++;
+    }
+}
+
+static int on_text(void *context, const char *bytes, size_t size) {
+    json_reader *json = context;
+    enter_value(json);
+    add_field(json->records, buffer_text(&json->path), (episc_text){bytes, size},
+              json->record_line);
+    return 1;
+}
+
+static int on_string(void *context, const unsigned char *bytes, size_t size) {
+    return on_text(context, (const char *)bytes, size);
+}
+
+static int on_null(void *context) {
+    return on_text(context, "", 0);
+}
+
+static int on_boolean(void *context, int value) {
+    return value ? on_text(context, "true", 4) : on_text(context, "false", 5);
+}
+
+static int on_key(void *context, const unsigned char *bytes, size_t size) {
+    json_reader *json = context;
+    assert(json->depth > 0 && !json->open[json->depth - 1].is_array);
+    json->path.bytes.count = json->open[json->depth - 1].path_size;
+    append_bytes(&json->path, bytes, size);
+    return 1;
+}
+
+/* As in --event Records.e, but not Records.0.e. */
+static bool leads_to_event(json_reader *json) {
+    const episc_columns *event = &json->in->how->options.event;
+    const episc_text path = buffer_text(&json->path);
+    return event->count > 0 && strncasecmp(event->names[0], path.bytes, path.size) == 0 &&
+           !is_digit(event->names[0][path.size]);
+}
+
+static int open_container(json_reader *json, bool is_array) {
+    if (json->depth == DEEPEST)
+        fail_line(json->in, json->record_line, "JSON may nest at most %d deep", DEEPEST);
+    if (json->depth == 0 && !is_array) {
+        json->record_line = json->in->line;
+        clear_buffer(&json->path);
+    } else {
+        enter_value(json);
+        append_string(&json->path, ".");
+    }
+    if (json->depth > 0 && json->open[json->depth - 1].holds_records)
+        json->record_line = json->in->line;
+    json->open[json->depth++] =
+        (container){json->path.bytes.count, is_array, 0, is_array && leads_to_event(json),
+                    count_fields(json->records)};
+    json->has_inner_records |= json->open[json->depth - 1].holds_records;
+    return 1;
+}
+
+static int on_object(void *context) {
+    return open_container(context, false);
+}
+
+static int on_array(void *context) {
+    json_reader *json = context;
+    if (json->depth > 0 || json->in_list)
+        return open_container(json, true);
+    json->in_list = true;
+    return 1;
+}
+
+static void finish_record(json_reader *json, size_t kept) {
+    end_record(json->records, json->record_line);
+    drop_fields(json->records, kept);
+    json->record_size = 0;
+}
+
+static int on_close(void *context) {
+    json_reader *json = context;
+    if (json->depth == 0) {
+        json->in_list = false;
+        return 1;
+    }
+    const container closed = json->open[--json->depth];
+    if (closed.is_array && closed.items == 0)
+        add_field(json->records, (episc_text){json->path.bytes.items, closed.path_size - 1},
+                  text_of("[]"), json->record_line);
+    if (json->depth == 0 && json->has_inner_records)
+        drop_fields(json->records, 0);
+    else if (json->depth == 0 ||
+             (json->open[json->depth - 1].holds_records && !json->open[json->depth].holds_records))
+        finish_record(json, json->depth == 0 ? 0 : closed.fields);
+    json->has_inner_records &= json->depth > 0;
+    return 1;
+}
+
+/* yajl checks no allocation, so it gets a pool's, which fail by themselves. Its few buffers double
+ * as they grow, and last as long as the parser. */
+static void *allocate(void *memory, size_t size) {
+    max_align_t *block = episc_allocate(memory, 1, size + sizeof *block);
+    memcpy(block, &size, sizeof size);
+    return block + 1;
+}
+
+static void *reallocate(void *memory, void *old, size_t size) {
+    size_t old_size = 0;
+    if (old)
+        memcpy(&old_size, (max_align_t *)old - 1, sizeof old_size);
+    return memcpy(allocate(memory, size), old ? old : "", (size_t)episc_min(old_size, size));
+}
+
+static void release(void *memory, void *block) {
+    (void)memory;
+    (void)block;
+}
+
+static void check_status(const json_reader *json, yajl_handle parser, yajl_status status) {
+    if (status == yajl_status_ok)
+        return;
+    unsigned char *message = yajl_get_error(parser, 0, NULL, 0);
+    const episc_text trimmed = episc_trim(text_of(message ? (const char *)message : ""));
+    const char *cause = episc_pool_copy(json->in->memory, trimmed.bytes, trimmed.size);
+    yajl_free_error(parser, message);
+    fail_line(json->in, json->depth > 0 ? json->record_line : json->in->line,
+              "this record is not valid JSON (%s)", cause);
+}
+
+static void start_parser(json_reader *json) {
+    static const yajl_callbacks callbacks = {on_null,  on_boolean, NULL,      NULL,
+                                             on_text,  on_string,  on_object, on_key,
+                                             on_close, on_array,   on_close};
+    if (json->parser_memory)
+        episc_pool_free(json->parser_memory);
+    json->parser_memory = episc_pool_new(json->in->memory);
+    json->parser = yajl_alloc(
+        &callbacks, &(yajl_alloc_funcs){allocate, reallocate, release, json->parser_memory}, json);
+    yajl_config(json->parser, yajl_allow_multiple_values, 1);
+    yajl_config(json->parser, yajl_allow_comments, 1);
+    json->depth = json->record_size = 0;
+    json->in_list = false;
+    /* It wants some value before the end, and flat records never reach it. */
+    yajl_parse(json->parser, (const unsigned char *)"[]", 2);
+    drop_fields(json->records, 0);
+    drop_row(json->records->rows);
+}
+
+static void parse_text(json_reader *json, episc_text text) {
+    check_status(json, json->parser,
+                 yajl_parse(json->parser, (const unsigned char *)text.bytes, text.size));
+}
+
+static void parse_fragment(void *context) {
+    json_reader *json = context;
+    const bool is_between_records =
+        json->depth == 0 && !json->in_list && !json->mender.comment_line;
+    if (is_between_records && json->part.starts_line && json->part.ends_line &&
+        add_flat_fields(json->records, json->part.text, json->in->line)) {
+        json->record_line = json->in->line;
+        finish_record(json, 0);
+        return;
+    }
+    json->part.text = mend_json(&json->mender, json->part, json->in->line);
+
+    json->record_size += json->part.text.size;
+    if (json->record_size > LONGEST_RECORD)
+        fail_line(json->in, json->in->line, "a record may take at most %d MB", LONGEST_RECORD_MB);
+    parse_text(json, json->part.text);
+    if (json->part.ends_line)
+        parse_text(json, text_of("\n"));
+    if (json->part.ends_line && json->depth > 0 &&
+        json->in->how->follows) /* It would spoil the next. */
+        fail_line(json->in, json->record_line, "this record is not closed on its line");
+}
+
+void read_jsonl(reader *in) {
+    json_reader *json = POOL_ARRAY(in->memory, json_reader, 1);
+    *json =
+        (json_reader){.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
+    in->keeps_marks = true; /* A mark could compose with the end of an escape. */
+    start_parser(json);
+    json->mender = new_json_mender(in->memory);
+    while (next_fragment(in, &json->part))
+        if (!try_row(in, parse_fragment, json))
+            start_parser(json);
+    if (json->mender.comment_line)
+        fail_line(in, json->mender.comment_line, "this comment is never closed; end it with */");
+    check_status(json, json->parser, yajl_complete_parse(json->parser));
+    finish_records(json->records);
+}
+#else
+void read_jsonl(reader *in) {
+    fail_unsupported(in->memory, "JSON input", "libyajl-dev");
+}
+#endif

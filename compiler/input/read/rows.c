@@ -1,0 +1,197 @@
+#include "input/read/rows.h"
+
+#include <inttypes.h>
+
+static held_rows *new_held_rows(pool *memory, const reader *in, bool keyed, bool timed) {
+    held_rows *held = POOL_ARRAY(memory, held_rows, 1);
+    *held = (held_rows){.memory = memory,
+                        .how = in->how,
+                        .log = in->log,
+                        .times = new_calendar(memory, in->name, &in->how->options),
+                        .timed = timed,
+                        .counters_may_be_clocks = true,
+                        .key_prefix = keyed ? 0 : sizeof(uint64_t),
+                        .events = {.memory = memory},
+                        .keys = {.memory = memory}};
+    held->times.needs_spans = in->how->uses_times;
+    return held;
+}
+
+row_collector *new_collector(reader *in, bool keyed, bool timed) {
+    const episc_input_format format = in->how->options.format;
+    row_collector *rows = POOL_ARRAY(in->memory, row_collector, 1);
+    *rows = (row_collector){
+        .in = in,
+        .keyed = keyed,
+        .has_clean_values = format == EPISC_INPUT_CSV || format == EPISC_INPUT_LOG,
+        .reduces = in->how->options.templates,
+        .held = new_held_rows(in->memory, in, keyed, timed),
+        .is_live = in->how->live && format != EPISC_INPUT_XES && format != EPISC_INPUT_SPMF};
+    for (column_role role = 0; role < ROLES; role++)
+        rows->values[role].memory = in->memory;
+    return rows;
+}
+
+/* Escapes in JSON and XML can spell decomposed text, so values are cleaned again here. */
+void add_value(row_collector *rows, column_role role, episc_text value) {
+    static const char joiner[ROLES] = {'+', '\0', ' '};
+    if (rows->parts[role]++ > 0)
+        append_bytes(&rows->values[role], &joiner[role], 1);
+    const size_t before = rows->values[role].bytes.count;
+    rows->last_time_part = role == TIME_ROLE ? before : rows->last_time_part;
+    value = role == TIME_ROLE ? episc_trim(value) : value;
+    if (rows->has_clean_values)
+        append_bytes(&rows->values[role], value.bytes, value.size);
+    else
+        append_clean(&rows->values[role], value);
+    rows->has_event |=
+        role == EVENT_ROLE && rows->values[role].bytes.count > before && episc_trim(value).size > 0;
+    rows->has_key |= role == KEY_ROLE && value.size > 0;
+}
+
+static void pass_live_row(row_collector *rows, episc_text event, moment time, uint64_t line) {
+    calendar *times = &rows->held->times;
+    live_row row = {.event = event, .has_time = rows->held->timed, .line = line};
+    if (rows->keyed)
+        row.key = buffer_text(&rows->values[KEY_ROLE]);
+    if (row.has_time) {
+        time = settle_live_time(times, time, line);
+        const episc_clock clock = clock_of(times, time.whole, true);
+        if (!to_nanoseconds(times, time.whole, time.nanos, &row.time))
+            fail_out_of_range(times, line);
+        if (rows->in->log->timed_events == 0)
+            rows->in->log->clock = clock;
+    }
+    add_live_row(rows->in->how->live, rows->in->name, row);
+}
+
+/* Of several time columns, a last one of digits after a whole date only breaks ties, unless it
+ * turns out to be a clock. Returns it, and leaves the rest. */
+static episc_text cut_counter(row_collector *rows) {
+    text_buffer *time = &rows->values[TIME_ROLE];
+    const size_t start = rows->last_time_part;
+    const episc_text whole = buffer_text(time);
+    const episc_text last = {whole.bytes + start, whole.size > start ? whole.size - start : 0};
+    if (start < 2 || last.size == 0 || last.size > 18 || count_digits(last.bytes) != last.size)
+        return text_of("");
+    moment value;
+    time_clues clues;
+    time->bytes.count = start - 1;
+    const time_kind kind = parse_time(buffer_text(time), &value, &clues);
+    rows->held->counters_may_be_clocks &= !clues.has_clock;
+    if ((kind == FULL_DATE && clues.has_day) || kind == TIME_OF_DAY ||
+        (kind == PLAIN_NUMBER && (value.nanos > 0 || last.size > 9)))
+        return last;
+    time->bytes.items[start - 1] = ' ';
+    time->bytes.count = whole.size;
+    return text_of("");
+}
+
+static void store_row(row_collector *rows, episc_text event, uint64_t line) {
+    held_rows *held = rows->held;
+    const episc_text counter = held->timed ? cut_counter(rows) : text_of("");
+    const episc_text written = episc_trim(buffer_text(&rows->values[TIME_ROLE]));
+    if (held->timed && rows->in->how->options.skip_bad_times &&
+        !fits_calendar(&held->times, written)) {
+        tally_row(&rows->timeless, line);
+        return;
+    }
+    if (rows->keyed && !rows->has_key)
+        tally_row(&rows->keyless, line);
+    moment time = held->timed ? read_time(&held->times, written, line) : (moment){0};
+    if (rows->is_live) {
+        time.whole +=
+            held->counters_may_be_clocks && counter.size > 3 ? clock_in_counter(counter) : 0;
+        pass_live_row(rows, event, time, line);
+        return;
+    }
+    hold_row(held, event,
+             rows->keyed ? buffer_text(&rows->values[KEY_ROLE])
+                         : (episc_text){(const char *)&rows->group, sizeof rows->group},
+             time, line);
+    if (counter.size > 0)
+        hold_counter(held, counter);
+}
+
+void add_parsed_row(row_collector *rows, live_row row) {
+    if (rows->is_live) {
+        rows->in->log->clock = *rows->given_clock;
+        add_live_row(rows->in->how->live, rows->in->name, row);
+        return;
+    }
+    held_rows *held = rows->held;
+    text_buffer *key = &rows->values[KEY_ROLE];
+    clear_buffer(key);
+    append_bytes(key, &rows->group, sizeof rows->group);
+    append_bytes(key, row.key.bytes, row.key.size);
+    held->timed |= row.has_time;
+    held->hides_times |= !row.has_time;
+    held->times.kind = PLAIN_NUMBER;
+    held->times.unit = 1;
+    hold_row(held, row.event, buffer_text(key), (moment){.whole = row.has_time ? row.time : 0},
+             row.line);
+}
+
+void drop_row(row_collector *rows) {
+    for (column_role role = 0; role < ROLES; role++) {
+        clear_buffer(&rows->values[role]);
+        rows->parts[role] = 0;
+    }
+    rows->has_event = rows->has_key = false;
+}
+
+void end_row(row_collector *rows, uint64_t line) {
+    episc_text event = buffer_text(&rows->values[EVENT_ROLE]);
+    if (rows->reduces && rows->has_event)
+        event = reduce_message(templater_of(rows->in->how), event);
+    text_buffer *time = &rows->values[TIME_ROLE];
+    while (time->bytes.count > 0 && time->bytes.items[time->bytes.count - 1] == ' ')
+        time->bytes.count--;
+    if (!rows->has_event || event.size == 0)
+        tally_row(&rows->eventless, line);
+    else if (rows->keyed || rows->held->timed)
+        store_row(rows, event, line);
+    else
+        add_event(rows->in->log, event, line);
+    drop_row(rows);
+}
+
+void end_group(row_collector *rows) {
+    rows->group++;
+    if (rows->is_live)
+        end_live_sequences(rows->in->how->live);
+    else if (rows->held->stored.count == 0)
+        end_log_sequence(rows->in->log);
+}
+
+void note_tally(const reader *in, row_tally tally, const char *kind, const char *what) {
+    if (tally.count == 0)
+        return;
+    const log_file file = in->how->live || in->log->files.count == 0
+                              ? (log_file){0, in->name, 0}
+                              : find_joined_file(in->log, tally.first);
+    episc_note(in->memory, "%s: %s %s%s %s, the first on line %" PRIu64, file.name,
+               episc_grouped_digits(tally.count).text, kind, episc_plural(tally.count), what,
+               tally.first - file.lines_before);
+}
+
+static void note_gaps(const row_collector *rows) {
+    note_tally(rows->in, rows->timeless, "row", "had no usable time and gave no event");
+    if (rows->eventless.count > 0)
+        episc_note(rows->in->memory,
+                   "%s: skipped %s row%s with an empty event, the first on line %" PRIu64,
+                   rows->in->name, episc_grouped_digits(rows->eventless.count).text,
+                   episc_plural(rows->eventless.count), rows->eventless.first);
+    if (rows->keyless.count > 0)
+        episc_note(rows->in->memory,
+                   "%s: %s row%s with no key, the first on line %" PRIu64
+                   ", went into one sequence",
+                   rows->in->name, episc_grouped_digits(rows->keyless.count).text,
+                   episc_plural(rows->keyless.count), rows->keyless.first);
+}
+
+void finish_rows(row_collector *rows) {
+    if (!rows->is_live)
+        release_rows(rows->held, rows->given_clock);
+    note_gaps(rows);
+}

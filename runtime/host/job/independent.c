@@ -1,0 +1,89 @@
+/* The paper's null, as a job runs and reports it. */
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+#include "host/job/job.h"
+#include "host/job/misfit.h"
+#include "host/job/print.h"
+#include "host/job/report.h"
+
+static void judge_lengths(episc_report *report, episc_scan *scan) {
+    const episc_job *job = report->job;
+    episc_context *context = episc_context_of(job->memory);
+    const episc_crew crew = {job->effort.threads, &context->stopping};
+    const bool done =
+        episc_test_tally(&scan->tally, &job->options.test, crew, report->results, report->scores);
+    episc_check(context);
+    if (!done)
+        episc_fail_memory(job->memory);
+    episc_end_progress(job->memory);
+    episc_note_misfit(job, scan, report->results);
+}
+
+static void print_window_size(FILE *out, const episc_report *report) {
+    fprintf(out, ", windows of up to %" PRIu32, report->job->set->window);
+}
+
+static void print_why_untested(FILE *out, const episc_report *report) {
+    const episc_set *set = report->job->set;
+    bool few_windows = false;
+    for (uint32_t episode = 0; episode < set->episode_count; episode++)
+        few_windows |= report->results[episode].status == EPISC_FEW_WINDOWS;
+    if (!set->model)
+        fputs("the set has no model. Write one, or count one with --train", out);
+    else if (episc_tally_events(&report->scan->tally) == 0)
+        fputs("the input has no events", out);
+    else if (few_windows)
+        fprintf(out,
+                "too few have %" PRIu64
+                " windows. Try more data, a larger window or a lower --min-windows",
+                episc_max(report->job->options.test.min_windows, 1));
+    else
+        fputs("each is impossible or has windows of one length only", out);
+}
+
+static void print_mean(FILE *out, double mean) {
+    if (isnan(mean))
+        fprintf(out, " %8s", "-");
+    else
+        fprintf(out, " %8.2f", mean);
+}
+
+static void print_z_test(const episc_report *report, uint32_t index) {
+    FILE *out = report->job->options.out;
+    const episc_result *result = &report->results[index];
+    print_mean(out, result->mean);
+    print_mean(out, result->expected_mean);
+    if (result->status != EPISC_TESTED)
+        return;
+    const bool two = report->job->options.test.side == EPISC_TWO_SIDED;
+    fprintf(out, fabs(result->z) < 1e5 ? " %8.1f" : " %8.0e", result->z);
+    fprintf(out, " %10s %10s",
+            episc_probability_digits(two ? result->log_p_two : result->log_p_short, 2).text,
+            episc_probability_digits(two ? result->log_q_two : result->log_q_short, 2).text);
+}
+
+static void put_event_total(episc_record *record, const episc_report *report, uint32_t index) {
+    episc_put_count(record, "total_length",
+                    record->header ? 0 : report->results[index].total_length);
+}
+
+static void put_own_limit(episc_record *record, const episc_report *report, uint32_t index) {
+    if (report->job->limits)
+        episc_put_count(record, "within", record->header ? 0 : report->job->limits[index]);
+}
+
+const episc_null_test *episc_independent_null(void) {
+    static const episc_null_test null = {.judge = judge_lengths,
+                                         .subject = "window lengths",
+                                         .heading =
+                                             "     mean expected        z          p          q",
+                                         .print_scope = print_window_size,
+                                         .print_why_untested = print_why_untested,
+                                         .print_figures = print_z_test,
+                                         .put_length = put_event_total,
+                                         .put_columns = put_own_limit};
+    return &null;
+}

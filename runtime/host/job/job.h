@@ -1,0 +1,75 @@
+/* What one run of a set over some data is to do, and what its scan leaves. */
+#ifndef EPISC_JOB_JOB_H
+#define EPISC_JOB_JOB_H
+
+#include "base/clock.h"
+#include "episc_timed.h"
+#include "host/io/pieces.h"
+#include "test/independent/ztest.h"
+
+enum { EPISC_SAMPLE_SIZE = 4096 };
+
+typedef struct episc_job episc_job;
+typedef struct episc_scan episc_scan;
+typedef struct episc_null_test episc_null_test;
+
+struct episc_job {
+    pool *memory;
+    const episc_set *set;
+    episc_job_options options; /* with the defaults filled in */
+    episc_effort effort;
+    const episc_null_test *null; /* see report.h */
+    const char *const *paths;
+    size_t path_count;
+
+    /* Scans the input into scan->tally. A callback confines it to one thread. */
+    void (*scan)(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
+                 void *context);
+    void *context; /* for `scan` and `open` */
+
+    /* For a timed set; NULL and 0 for others. */
+    const episc_timed_set *timed;
+    const uint64_t *limits;
+    uint64_t timed_digest; /* of what its counts depend on */
+    bool in_time;
+
+    /* For episc_scan_text. */
+    episc_source *(*open)(const episc_job *job, size_t index);
+    episc_layout layout;
+};
+
+/* Where the window that is being called back lies. */
+typedef struct {
+    episc_text key; /* empty if it has none */
+    bool has_times;
+    int64_t start_time;
+    int64_t end_time;
+    episc_clock clock;
+} episc_window_place;
+
+/* What a scan leaves. */
+struct episc_scan {
+    episc_tally tally;
+    word_vector entries; /* of a timed set: see test/rows.h */
+    episc_window_place place;
+    uint64_t *histogram;   /* by episode and length - 1, if the job asks for it */
+    uint64_t input_digest; /* if the job saves: the same in each shard of one input */
+    size_t sample_size;    /* the first text read, to explain a scan that finds nothing */
+    char sample[EPISC_SAMPLE_SIZE];
+    episc_layout sample_layout;
+};
+
+/* The paper's null, in independent.c. */
+const episc_null_test *episc_independent_null(void);
+
+/* The caller sets `scan`, and what that needs. With no paths, the job reads standard input. */
+episc_job episc_new_job(pool *memory, const episc_set *set, const episc_job_options *options,
+                        episc_effort effort);
+void episc_give_paths(episc_job *job, const char *const *paths, size_t count);
+
+episc_scan *episc_new_scan(const episc_job *job);
+
+/* A scanner with the job's kernel. */
+episc_scanner *episc_new_scanner(pool *memory, const episc_job *job);
+
+#endif
