@@ -36,9 +36,9 @@ static void write_banner(c_writer *writer, const set_view *view) {
 
 static void write_runtime_header(c_writer *writer, const set_view *view, const c_options *options) {
     if (options->standalone)
-        print_embedded(writer->out, runtime_header);
+        print_embedded(&writer->runtime, runtime_header);
     if (options->standalone && view->timed)
-        print_embedded(writer->out, runtime_timed_header);
+        print_embedded(&writer->runtime, runtime_timed_header);
     if (!options->standalone)
         fputs(view->timed ? "#include <episc_timed.h>\n" : "#include <episc.h>\n", writer->out);
     const char *kind = view->timed ? "TIMED" : "TABLE";
@@ -122,14 +122,20 @@ static const char optimize_for_size[] =
     "\n/* No inner loop of a scan lies below. */\n#ifndef __clang__\n#pragma GCC optimize(\"Os\", "
     "\"fp-contract=off\")\n#endif\n\n";
 
+static const char strippable_unwinding[] =
+    "/* Nothing unwinds through a whole program in C, so `strip` may take those tables too. */\n"
+    "#if defined(__ELF__) && !defined(__clang__)\n__asm__(\".cfi_sections "
+    ".debug_frame\");\n#endif\n\n";
+
 /* The lanes are half of the runtime, and beat the plain loop only where an event makes many moves.
  */
 static bool gains_from_lanes(const episc_machine *machine) {
     return episc_at(machine->first_move, machine->letters + 1) > MOST_MOVES_WITHOUT_LANES;
 }
 
-static void write_timed_runtime(FILE *out, bool has_main) {
+static void write_timed_runtime(embedding *out, bool has_main) {
     print_embedded(out, runtime_no_lanes);
+    print_embedded(out, runtime_setup);
     print_embedded(out, runtime_timed);
     if (!has_main)
         return;
@@ -138,20 +144,21 @@ static void write_timed_runtime(FILE *out, bool has_main) {
     print_embedded(out, runtime_timed_main);
 }
 
-static void write_plain_runtime(FILE *out, bool has_lanes, bool has_main) {
+static void write_plain_runtime(embedding *out, bool has_lanes, bool has_main) {
     print_embedded(out, has_lanes ? runtime_lanes : runtime_no_lanes);
     fputs(has_lanes ? "" : optimize_for_size,
-          out); /* A large set's variances are worth their speed. */
+          out->out); /* A large set's variances are worth their speed. */
+    print_embedded(out, runtime_setup);
     print_embedded(out, runtime_stats);
     if (!has_main)
         return;
-    fputs(has_lanes ? optimize_for_size : "", out);
+    fputs(has_lanes ? optimize_for_size : "", out->out);
     print_embedded(out, runtime_main);
     print_embedded(out, runtime_plain_main);
 }
 
 static void write_runtime(c_writer *writer, const set_view *view, const c_options *options) {
-    FILE *out = writer->out;
+    embedding *out = &writer->runtime;
     fputs("\n/* The parts of the episc runtime that this set uses follow. Those of its API are "
           "weak, so that\n * two copies link together. */\n"
           "#define EPISC_SHARED __attribute__((weak))\n#define EPISC_PRIVATE static "
@@ -160,17 +167,20 @@ static void write_runtime(c_writer *writer, const set_view *view, const c_option
           "#ifdef __clang__\n#pragma STDC FP_CONTRACT OFF\n#else\n"
           "#pragma GCC optimize(\"O2\", \"fp-contract=off\", "
           "\"no-asynchronous-unwind-tables\")\n#endif\n\n",
-          out);
+          writer->out);
+    const bool has_lanes =
+        !view->timed && (options->wants_lanes || gains_from_lanes(&view->set->machine));
+    fputs(has_lanes || view->timed ? "" : "#define EPISC_SMALL 1\n\n", writer->out);
+    fputs(options->has_main ? strippable_unwinding : "", writer->out);
     print_embedded(out, runtime_core);
     if (view->timed)
         write_timed_runtime(out, options->has_main);
     else
-        write_plain_runtime(out, options->wants_lanes || gains_from_lanes(&view->set->machine),
-                            options->has_main);
+        write_plain_runtime(out, has_lanes, options->has_main);
 }
 
 void print_c_source(FILE *out, const set_view *view, const c_options *options) {
-    c_writer writer = {out, options->prefix, 0};
+    c_writer writer = {out, options->prefix, 0, {.out = out}};
     write_banner(&writer, view);
     if (options->standalone)
         fputs("#ifndef _GNU_SOURCE\n#define _GNU_SOURCE\n#endif\n#define _FILE_OFFSET_BITS 64\n\n",
@@ -189,7 +199,7 @@ void print_c_source(FILE *out, const set_view *view, const c_options *options) {
 }
 
 void print_c_header(FILE *out, const set_view *view, const c_options *options) {
-    c_writer writer = {out, options->prefix, 0};
+    c_writer writer = {out, options->prefix, 0, {.out = out}};
     write_banner(&writer, view);
     write_runtime_header(&writer, view, options);
     write_declarations(&writer, view);

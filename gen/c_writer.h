@@ -3,6 +3,7 @@
 #define GEN_C_WRITER_H
 
 #include "base/message.h"
+#include "gen/embedded.h"
 #include "gen/view.h"
 #include "scan/unicode.h"
 
@@ -10,6 +11,7 @@ typedef struct {
     FILE *out;
     const char *prefix;
     size_t column; /* within a list */
+    embedding runtime;
 } c_writer;
 
 EPISC_PRINTF(2) void write_code(c_writer *writer, const char *format, ...);

@@ -2,21 +2,22 @@
  *
  *     embed OUTPUT RUNTIME_FOLDER :ARRAY FILE... [:ARRAY FILE...]
  *
- * The runtime's own includes are replaced by their text, which makes one standalone source. A
- * function of the public headers is marked EPISC_SHARED, so that two copies can link into one
- * program. Any other is marked EPISC_PRIVATE, so that the compiler drops it unless it is used. */
+ * An include of the runtime's own becomes a mark, which print_embedded replaces by the header,
+ * once. That makes one standalone source. A function of the public headers is marked EPISC_SHARED,
+ * so that two copies can link into one program. Any other is marked EPISC_PRIVATE, so that the
+ * compiler drops it unless it is used. */
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST = 4096, MOST_HEADERS = 128, LONGEST_GUARD = 128, PUBLIC_BYTES = 1 << 16 };
+enum { LONGEST = 4096, MOST_HEADERS = 128, LONGEST_PATH = 1024, PUBLIC_BYTES = 1 << 16 };
 
 typedef struct {
     FILE *out;
     const char *runtime;
-    char guards[MOST_HEADERS][LONGEST_GUARD];
-    size_t guard_count;
+    char headers[MOST_HEADERS][LONGEST_PATH];
+    size_t header_count;
     char vector_code[LONGEST];
     char public_names[PUBLIC_BYTES]; /* each between a space and a parenthesis */
 } embedder;
@@ -35,17 +36,37 @@ static void print_line(FILE *out, const char *prefix, const char *line) {
     fputs("\\n\",\n", out);
 }
 
-static bool is_repeated_header(embedder *state, const char *line) {
-    char guard[LONGEST_GUARD];
-    if (sscanf(line, "#ifndef EPISC_%127s", guard) != 1)
-        return false;
-    for (size_t i = 0; i < state->guard_count; i++)
-        if (strcmp(state->guards[i], guard) == 0)
-            return true;
-    if (state->guard_count == MOST_HEADERS)
-        fail("too many headers");
-    memcpy(state->guards[state->guard_count++], guard, sizeof guard);
-    return false;
+static FILE *open_file(const char *path) {
+    FILE *in = fopen(path, "r");
+    if (!in)
+        fail(path);
+    return in;
+}
+
+/* A header with no guard is a template, and is included each time. */
+static bool has_guard(const char *path) {
+    FILE *in = open_file(path);
+    char line[LONGEST];
+    bool found = false;
+    while (!found && fgets(line, sizeof line, in))
+        found = strncmp(line, "#ifndef EPISC_", 14) == 0 && strstr(line, "_H\n");
+    fclose(in);
+    return found;
+}
+
+static void embed_once(embedder *state, const char *path) {
+    if (!has_guard(path)) {
+        embed_file(state, path);
+        return;
+    }
+    size_t number = 0;
+    while (number < state->header_count && strcmp(state->headers[number], path) != 0)
+        number++;
+    if (number == MOST_HEADERS || strlen(path) >= LONGEST_PATH)
+        fail(path);
+    if (number == state->header_count)
+        memcpy(state->headers[state->header_count++], path, strlen(path) + 1);
+    fprintf(state->out, "    EMBEDDED_HEADER \"%zu\",\n", number);
 }
 
 /* Whether the line starts an external function, or its prototype. If so, copies " name(". */
@@ -64,16 +85,23 @@ static bool names_function(const char *line, char *name) {
     return strncmp(start, "episc_", 6) == 0;
 }
 
-static const char *linkage_of(embedder *state, const char *line, const char *path) {
+static void read_public_names(embedder *state, const char *path) {
+    FILE *in = open_file(path);
+    char line[LONGEST];
     char name[LONGEST];
-    if (!names_function(line, name))
+    while (fgets(line, sizeof line, in)) {
+        const size_t used = strlen(state->public_names);
+        if (names_function(line, name))
+            snprintf(state->public_names + used, PUBLIC_BYTES - used, "%s", name);
+    }
+    fclose(in);
+}
+
+static const char *linkage_of(const embedder *state, const char *line, const char *path) {
+    char name[LONGEST];
+    if (!names_function(line, name) || strstr(path, "include/episc"))
         return "";
-    const bool is_public = strstr(state->public_names, name) != NULL;
-    if (!strstr(path, "include/episc"))
-        return is_public ? "EPISC_SHARED " : "EPISC_PRIVATE ";
-    const size_t used = strlen(state->public_names);
-    snprintf(state->public_names + used, PUBLIC_BYTES - used, "%s", name);
-    return "";
+    return strstr(state->public_names, name) ? "EPISC_SHARED " : "EPISC_PRIVATE ";
 }
 
 static void embed_line(embedder *state, const char *line, const char *file) {
@@ -89,23 +117,38 @@ static void embed_line(embedder *state, const char *line, const char *file) {
     }
     snprintf(path, sizeof path, "%s/%s%s", state->runtime, strchr(name, '/') ? "" : "include/",
              name);
-    embed_file(state, path);
+    embed_once(state, path);
 }
 
 static void embed_file(embedder *state, const char *path) {
-    FILE *in = fopen(path, "r");
-    if (!in)
-        fail(path);
+    FILE *in = open_file(path);
     char line[LONGEST];
-    bool repeated = false;
-    while (!repeated && fgets(line, sizeof line, in))
-        repeated = is_repeated_header(state, line);
-    rewind(in);
-
-    while (!repeated && fgets(line, sizeof line, in))
+    while (fgets(line, sizeof line, in))
         embed_line(state, line, path);
     if (ferror(in) || fclose(in) != 0)
         fail(path);
+}
+
+static void embed_public(embedder *state, const char *path) {
+    char line[LONGEST];
+    read_public_names(state, path);
+    snprintf(line, sizeof line, "#include \"%s\"\n", strrchr(path, '/') + 1);
+    embed_line(state, line, path);
+}
+
+/* Each may name more. */
+static void embed_headers(embedder *state) {
+    for (size_t i = 0; i < state->header_count; i++) {
+        fprintf(state->out, "\nstatic const char *const header%zu[] = {\n", i);
+        embed_file(state, state->headers[i]);
+        fputs("    NULL};\n", state->out);
+    }
+    fputs("\nconst char *const *embedded_header(size_t number) {\n    static const char *const "
+          "*const all[] = {\n",
+          state->out);
+    for (size_t i = 0; i < state->header_count; i++)
+        fprintf(state->out, "        header%zu,\n", i);
+    fputs("    };\n    return all[number];\n}\n", state->out);
 }
 
 int main(int argc, char **argv) {
@@ -120,11 +163,14 @@ int main(int argc, char **argv) {
     for (int i = 3; i < argc; i++) {
         if (argv[i][0] == ':')
             fprintf(state.out, "\nconst char *const %s[] = {\n", argv[i] + 1);
+        else if (strstr(argv[i], "include/episc"))
+            embed_public(&state, argv[i]);
         else
             embed_file(&state, argv[i]);
         if (i + 1 == argc || argv[i + 1][0] == ':')
             fputs("    NULL};\n", state.out);
     }
+    embed_headers(&state);
     if (ferror(state.out) || fclose(state.out) != 0)
         fail(argv[1]);
     return EXIT_SUCCESS;

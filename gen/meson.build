@@ -9,6 +9,7 @@ embedded = custom_target(
     [':runtime_header', runtime_headers[0]],
     [':runtime_timed_header', runtime_headers[3]],
     [':runtime_core', runtime_core],
+    [':runtime_setup', runtime_setup],
     [':runtime_lanes', runtime_lanes],
     [':runtime_no_lanes', runtime_no_lanes],
     [':runtime_timed', runtime_timed],

@@ -3,17 +3,8 @@ runtime_include = include_directories('.', 'include')
 runtime_headers = files('include/episc.h', 'include/episc_job.h', 'include/episc_tables.h', 'include/episc_timed.h')
 
 # A standalone scanner takes these part by part.
-runtime_core = files(
-  'scan/compose.c',
-  'scan/marks.c',
-  'scan/cpu.c',
-  'scan/feed.c',
-  'scan/lookup.c',
-  'scan/plain.c',
-  'scan/scanner.c',
-  'scan/split.c',
-  'scan/unicode.c',
-)
+runtime_core = files('scan/feed.c', 'scan/plain.c', 'scan/split.c', 'scan/unicode.c')
+runtime_setup = files('scan/compose.c', 'scan/cpu.c', 'scan/lookup.c', 'scan/marks.c', 'scan/scanner.c')
 runtime_lanes = files(
   'scan/dispatch.c',
   'scan/lanes.c',
@@ -86,7 +77,7 @@ runtime_needs = [cc.find_library('m', required: false), dependency('threads')]
 # debug build would otherwise leave the kernels unoptimized.
 runtime_library = static_library(
   'episc',
-  runtime_core + runtime_lanes + runtime_stats + runtime_main + runtime_plain_main + runtime_timed + runtime_timed_main,
+  runtime_core + runtime_setup + runtime_lanes + runtime_stats + runtime_main + runtime_plain_main + runtime_timed + runtime_timed_main,
   c_args: source_args,
   include_directories: runtime_include,
   dependencies: runtime_needs,

@@ -224,7 +224,7 @@ void print_html(FILE *out, const html_page *page) {
           out);
     print_table_data(out, page);
     fputs("<script>\n", out);
-    print_embedded(out, report_script);
+    print_embedded(&(embedding){.out = out}, report_script);
     fputs("</script>\n", out);
     close_page(out);
 }

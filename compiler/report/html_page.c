@@ -27,7 +27,7 @@ void open_page(FILE *out, const char *title) {
           out);
     print_html_text(out, text_of(title));
     fputs("</title>\n<style>\n", out);
-    print_embedded(out, report_style);
+    print_embedded(&(embedding){.out = out}, report_style);
     fputs("</style>\n</head>\n<body>\n<svg width=\"0\" height=\"0\" aria-hidden=\"true\">"
           "<marker id=\"arrow\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" "
           "markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\"/></marker></svg>\n",

@@ -32,7 +32,7 @@ typedef struct {
     uint32_t cuts;
 } episc_timed_episode;
 
-typedef struct {
+typedef struct episc_timed_set {
     uint32_t format;
     const episc_set *set; /* public: the symbols and the episodes' names; not for episc_init */
     uint32_t in_time;     /* public: limits are durations, not lengths in events */

@@ -9,12 +9,18 @@
 
 #define EPISC_LENGTH(array) (sizeof(array) / sizeof(array)[0])
 
+/* A standalone source for a small set defines this, and drops the copies of loops that only large
+ * sets gain from. */
+#ifndef EPISC_SMALL
+#define EPISC_SMALL 0
+#endif
+
 enum { EPISC_MAX_WINDOW = 10000, EPISC_MAX_NODES = 64, EPISC_MAX_SYMBOL = 65535 };
 
 /* Sizes in the lane kernel's workspace, and the row of it that nothing reads. */
 enum { EPISC_WIDEST_VECTOR = 64, EPISC_PACKED_STEPS = 16384, EPISC_UNREAD_ROW = 1 };
 
-EPISC_INLINE uint32_t episc_at(episc_array array, size_t index) {
+static inline __attribute__((unused)) uint32_t episc_at(episc_array array, size_t index) {
     if (array.width == 2)
         return ((const uint16_t *)array.items)[index];
     if (array.width == 1)
@@ -47,7 +53,8 @@ EPISC_INLINE uint64_t episc_mix(uint64_t hash, uint64_t word) {
     return hash ^ (hash >> 32);
 }
 
-EPISC_INLINE uint64_t episc_hash_bytes(uint64_t hash, const void *bytes, size_t size) {
+static inline __attribute__((unused)) uint64_t episc_hash_bytes(uint64_t hash, const void *bytes,
+                                                                size_t size) {
     const uint8_t *at = bytes;
     uint64_t tail = size;
     for (; size >= 8; at += 8, size -= 8)

@@ -14,22 +14,30 @@ EPISC_INLINE void write_id(void *context, const char *bytes, size_t size) {
     *writer->next++ = size ? episc_find_padded(&writer->symbols, bytes, size) : EPISC_END_SEQUENCE;
 }
 
+/* Away from the commonest case, one copy of the look-up serves a small set. */
+static __attribute__((noinline)) void call_write_id(void *context, const char *bytes, size_t size) {
+    write_id(context, bytes, size);
+}
+
+EPISC_INLINE void write_any_id(void *context, const char *bytes, size_t size) {
+    (EPISC_SMALL ? call_write_id : write_id)(context, bytes, size);
+}
+
 EPISC_INLINE void write_char_id(void *context, const char *bytes, size_t size) {
     id_writer *writer = context;
     if (size == 1)
         *writer->next++ = writer->ascii[bytes[0] & 0x7F];
     else
-        write_id(context, bytes, size);
+        write_any_id(context, bytes, size);
 }
 
 static size_t split_char_ids(const episc_symbols *symbols, bool per_line, const char *text,
                              size_t size, uint32_t *ids) {
     uint32_t ascii[128];
-    for (uint32_t code = 0; code < EPISC_LENGTH(ascii); code++) {
-        const char padded[EPISC_KEY_BYTES] = {(char)code};
-        ascii[code] = episc_find_padded(symbols, padded, 1);
-    }
-    id_writer writer = {*symbols, ids, ascii};
+    id_writer writer = {*symbols, ascii, ascii};
+    for (uint32_t code = 0; code < EPISC_LENGTH(ascii); code++)
+        call_write_id(&writer, (const char[EPISC_KEY_BYTES]){(char)code}, 1);
+    writer.next = ids;
     episc_split_chars(text, size, per_line, write_char_id, &writer);
     return (size_t)(writer.next - ids);
 }
@@ -51,11 +59,12 @@ size_t episc_split_ids(const episc_symbols *symbols, episc_layout layout, episc_
         return splitter(symbols, (episc_text){text, size}, ids);
     if (layout.split == EPISC_CHARS && size >= WORTH_A_TABLE)
         return split_char_ids(symbols, layout.per_line, text, size, ids);
-    if (is_tokens && symbols->slot_symbol.width <= 2)
-        return symbols->slot_symbol.width == 1 ? split_token_ids(symbols, text, size, ids, 1)
-                                               : split_token_ids(symbols, text, size, ids, 2);
+    if (is_tokens && symbols->slot_symbol.width <= (EPISC_SMALL ? 1 : 2))
+        return EPISC_SMALL || symbols->slot_symbol.width == 1
+                   ? split_token_ids(symbols, text, size, ids, 1)
+                   : split_token_ids(symbols, text, size, ids, 2);
     id_writer writer = {*symbols, ids, NULL};
-    episc_split_text(layout, text, size, write_id, &writer);
+    episc_split_text(layout, text, size, write_any_id, &writer);
     return (size_t)(writer.next - ids);
 }
 

@@ -7,6 +7,7 @@ episc_job episc_new_job(pool *memory, const episc_set *set, const episc_job_opti
     episc_job job = {.memory = memory,
                      .set = set,
                      .options = *options,
+                     .window = set->window,
                      .null = episc_independent_null(),
                      .effort = episc_settle_effort(memory, effort),
                      .layout = {set->split, set->per_line}};

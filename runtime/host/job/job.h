@@ -3,7 +3,6 @@
 #define EPISC_JOB_JOB_H
 
 #include "base/clock.h"
-#include "episc_timed.h"
 #include "host/io/pieces.h"
 #include "test/independent/ztest.h"
 
@@ -28,7 +27,8 @@ struct episc_job {
     void *context; /* for `scan` and `open` */
 
     /* For a timed set; NULL and 0 for others. */
-    const episc_timed_set *timed;
+    const struct episc_timed_set *timed;
+    uint64_t window; /* the set's own limit, or UINT64_MAX */
     const uint64_t *limits;
     uint64_t timed_digest; /* of what its counts depend on */
     bool in_time;

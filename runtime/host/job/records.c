@@ -3,8 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "episc_timed.h"
-
 void episc_put_probability(episc_record *record, const char *name, double log_p) {
     episc_put_literal(record, name, isnan(log_p) ? NULL : episc_probability_digits(log_p, 0).text);
 }
@@ -63,11 +61,11 @@ static void put_histogram(episc_record *record, const episc_report *report, uint
 static void open_json(FILE *out, const episc_report *report) {
     const episc_job *job = report->job;
     const episc_tally *tally = &report->scan->tally;
-    const uint64_t window = job->null->names_unit ? job->timed->window : job->set->window;
+
     fprintf(out,
             "{\"window\": %s, \"events\": %" PRIu64 ", \"sequences\": %" PRIu64
             ", \"tested\": %" PRIu32,
-            window == EPISC_NO_WINDOW ? "null" : episc_limit_number(job->in_time, window).text,
+            job->window == UINT64_MAX ? "null" : episc_limit_number(job->in_time, job->window).text,
             episc_tally_events(tally), episc_tally_sequences(tally), report->tested);
     if (job->null->names_unit)
         fprintf(out, ", \"unit\": \"%s\"", job->in_time ? "seconds" : "events");

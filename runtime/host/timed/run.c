@@ -30,6 +30,7 @@ void episc_make_timed(episc_job *job, const episc_timed_set *set) {
                          options->histogram ? "--histogram" : "--side two");
     if (!options->has_min_windows && !set->has_min_windows)
         options->test.min_windows = slides ? 1 : EPISC_DEFAULT_MIN_WINDOWS;
+    job->window = slides ? set->window : job->window;
     job->null = slides ? episc_resampled_null() : job->null;
     job->scan = episc_scan_timed_text;
     job->timed = set;

@@ -111,7 +111,7 @@ __attribute__((target("avx512f"))) static void walk_with_avx512(const product_wa
 
 static void walk_with(episc_kernel kernel, const product_walk *walk) {
 #ifdef __x86_64__
-    if (kernel >= EPISC_AVX2) {
+    if (!EPISC_SMALL && kernel >= EPISC_AVX2) {
         (kernel == EPISC_AVX2 ? walk_with_avx2 : walk_with_avx512)(walk);
         return;
     }
