@@ -2,6 +2,7 @@
 
 #include "core/lower/kernels.h"
 #include "core/lower/laws.h"
+#include "core/lower/rules.h"
 #include "core/lower/set.h"
 #include "core/lower/timed.h"
 
@@ -10,7 +11,7 @@
 static program *start_program(pool *memory, pool *for_machines, const catalog *source,
                               const compile_options *options, bool has_model) {
     program *built = POOL_ARRAY(memory, program, 1);
-    if (source->null != EPISC_NULL_SLIDE || has_model)
+    if (source->null == EPISC_NULL_INDEPENDENT || has_model)
         *built = *build_machines(for_machines, source, options,
                                  options->is_for_scanner ? ALL_MACHINES : ONLY_M);
     built->source = source;
@@ -26,8 +27,9 @@ static void drop_machines(pool *for_machines, program *built) {
 
 /* The passes, in order. core/syntax has parsed the set, and gen prints what comes out. */
 program *compile_catalog(pool *memory, const catalog *source, const compile_options *options) {
-    const bool has_model = source->model && !source->in_time &&
-                           (source->null == EPISC_NULL_INDEPENDENT || options->is_for_scanner);
+    const bool has_model =
+        source->model && !source->in_time &&
+        (source->null == EPISC_NULL_INDEPENDENT || (options->is_for_scanner && !source->has_rules));
     pool *for_machines = episc_pool_new(memory);
 
     check_catalog(source, has_model);
@@ -39,6 +41,9 @@ program *compile_catalog(pool *memory, const catalog *source, const compile_opti
     else
         built->set.machine = lower_machine(
             memory, built, (episc_episode *)built->set.episodes); /* M, for the kernels */
+    if (source->is_timed)
+        lower_rules(memory, built, options); /* steps, keys and expectations */
+    built->lines = options->lines;           /* from lower/lines.c */
     if (!options->is_for_scanner)
         drop_machines(for_machines, built);
     if (has_model)

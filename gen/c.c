@@ -1,6 +1,7 @@
 /* The frame of a generated source and header: includes, checks, declarations and main. */
 #include "gen/c.h"
 
+#include "gen/c_lines.h"
 #include "gen/c_model.h"
 #include "gen/c_tables.h"
 #include "gen/c_timed.h"
@@ -37,12 +38,16 @@ static void write_banner(c_writer *writer, const set_view *view) {
 static void write_runtime_header(c_writer *writer, const set_view *view, const c_options *options) {
     if (options->standalone)
         print_embedded(&writer->runtime, runtime_header);
-    if (options->standalone && view->timed)
+    const bool has_rules = view->lines || (view->timed && view->timed->rules);
+    if (options->standalone && (view->timed || has_rules))
         print_embedded(&writer->runtime, runtime_timed_header);
     if (!options->standalone)
-        fputs(view->timed ? "#include <episc_timed.h>\n" : "#include <episc.h>\n", writer->out);
+        fprintf(writer->out, "#include <episc%s.h>\n",
+                has_rules     ? "_rules"
+                : view->timed ? "_timed"
+                              : "");
     const char *kind = view->timed ? "TIMED" : "TABLE";
-    const int format = view->timed ? EPISC_TIMED_FORMAT : (int)table_format_of(view->set);
+    const int format = view->timed ? (int)view->timed->format : (int)table_format_of(view->set);
     write_code(writer,
                "\n#if EPISC_%s_FORMAT < %d || EPISC_%s_FORMAT_OLDEST > %d\n"
                "#error \"this runtime cannot read these tables; regenerate this file with the "
@@ -96,6 +101,11 @@ static void write_declarations(c_writer *writer, const set_view *view) {
                "\n#ifdef __cplusplus\nextern \"C\" {\n#endif\n\nextern const episc_set $_set;\n");
     if (view->timed)
         write_code(writer, "extern const episc_timed_set $_timed_set;\n");
+    if (view->lines)
+        write_code(writer,
+                   "extern const episc_line_set $_lines;\n\n/* Bytes for episc_reader_init. "
+                   "*/\n#define %s_READER_SIZE EPISC_READER_SIZE(%" PRIu32 ")\n",
+                   upper, view->lines->branch_count);
     if (view->fractions)
         write_code(writer,
                    "\n/* Exact fractions for each episode: the probability that a window\n"
@@ -133,28 +143,35 @@ static bool gains_from_lanes(const episc_machine *machine) {
     return episc_at(machine->first_move, machine->letters + 1) > MOST_MOVES_WITHOUT_LANES;
 }
 
-static void write_timed_runtime(embedding *out, bool has_main) {
-    print_embedded(out, runtime_no_lanes);
-    print_embedded(out, runtime_setup);
-    print_embedded(out, runtime_timed);
-    if (!has_main)
-        return;
-    print_embedded(out, runtime_stats);
+/* `episc_main` serves only sets that read no lines and have one window. */
+static void write_main_runtime(embedding *out, const set_view *view) {
     print_embedded(out, runtime_main);
-    print_embedded(out, runtime_timed_main);
+    print_embedded(out, view->timed || view->lines ? runtime_timed_main : runtime_plain_main);
 }
 
-static void write_plain_runtime(embedding *out, bool has_lanes, bool has_main) {
+static void write_runtime_parts(embedding *out, const set_view *view, bool has_lanes,
+                                bool has_main) {
+    const bool is_small = !has_lanes && !view->timed && !view->lines;
+    const bool has_all = has_main && (view->timed || view->lines);
+    fputs(is_small ? "#define EPISC_SMALL 1\n\n" : "", out->out);
+    print_embedded(out, runtime_core);
     print_embedded(out, has_lanes ? runtime_lanes : runtime_no_lanes);
-    fputs(has_lanes ? "" : optimize_for_size,
+    if (has_all || view->timed)
+        print_embedded(out, runtime_timed);
+    if (has_all || (view->timed && view->timed->rules && view->timed->rules->rule_count > 0))
+        print_embedded(out, runtime_checker);
+    if (has_all || view->lines)
+        print_embedded(out, runtime_lines);
+    fputs(is_small ? optimize_for_size : "",
           out->out); /* A large set's variances are worth their speed. */
     print_embedded(out, runtime_setup);
-    print_embedded(out, runtime_stats);
-    if (!has_main)
-        return;
-    fputs(has_lanes ? optimize_for_size : "", out->out);
-    print_embedded(out, runtime_main);
-    print_embedded(out, runtime_plain_main);
+    if (has_main || !view->timed || view->set->tail)
+        print_embedded(out, runtime_stats);
+    if (has_main || view->set->tail)
+        print_embedded(out, runtime_saddlepoint);
+    fputs(has_main && has_lanes && !has_all ? optimize_for_size : "", out->out);
+    if (has_main)
+        write_main_runtime(out, view);
 }
 
 static void write_runtime(c_writer *writer, const set_view *view, const c_options *options) {
@@ -162,7 +179,7 @@ static void write_runtime(c_writer *writer, const set_view *view, const c_option
     fputs("\n/* The parts of the episc runtime that this set uses follow. Those of its API are "
           "weak, so that\n * two copies link together. */\n"
           "#define EPISC_SHARED __attribute__((weak))\n#define EPISC_PRIVATE static "
-          "__attribute__((unused))\n\n"
+          "__attribute__((unused))\n#pragma GCC diagnostic ignored \"-Wunused-function\"\n\n"
           "/* Fused multiply-adds would change the last digits of the report. */\n"
           "#ifdef __clang__\n#pragma STDC FP_CONTRACT OFF\n#else\n"
           "#pragma GCC optimize(\"O2\", \"fp-contract=off\", "
@@ -170,13 +187,9 @@ static void write_runtime(c_writer *writer, const set_view *view, const c_option
           writer->out);
     const bool has_lanes =
         !view->timed && (options->wants_lanes || gains_from_lanes(&view->set->machine));
-    fputs(has_lanes || view->timed ? "" : "#define EPISC_SMALL 1\n\n", writer->out);
+
     fputs(options->has_main ? strippable_unwinding : "", writer->out);
-    print_embedded(out, runtime_core);
-    if (view->timed)
-        write_timed_runtime(out, options->has_main);
-    else
-        write_plain_runtime(out, has_lanes, options->has_main);
+    write_runtime_parts(out, view, has_lanes, options->has_main);
 }
 
 void print_c_source(FILE *out, const set_view *view, const c_options *options) {
@@ -189,11 +202,15 @@ void print_c_source(FILE *out, const set_view *view, const c_options *options) {
     write_declarations(&writer, view);
     write_pragmas(out);
     write_tables(&writer, view);
+    if (view->lines)
+        write_line_tables(&writer, view->lines);
     if (view->timed)
         write_timed_tables(&writer, view->timed);
     if (options->has_main)
         write_code(&writer, "\nint main(int argc, char **argv) {\n    return %s, argc, argv);\n}\n",
-                   view->timed ? "episc_timed_main(&$_timed_set" : "episc_main(&$_set");
+                   view->timed   ? "episc_timed_main(&$_timed_set"
+                   : view->lines ? "episc_line_main(&$_set, &$_lines"
+                                 : "episc_main(&$_set");
     if (options->standalone)
         write_runtime(&writer, view, options);
 }

@@ -13,8 +13,6 @@ typedef struct {
     bool wants_lanes; /* in a standalone source, even if the set is too small to gain from them */
 } c_options;
 
-enum { LONGEST_C_NAME = 100 };
-
 /* Whether the text can follow an underscore in an identifier. */
 bool is_c_name(const char *text);
 

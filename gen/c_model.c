@@ -14,7 +14,7 @@ static bool is_packed(const episc_set *set) {
 }
 
 uint32_t table_format_of(const episc_set *set) {
-    return is_packed(set) ? PACKED_TABLE_FORMAT : set->format;
+    return set->tail ? EPISC_TABLE_FORMAT : is_packed(set) ? PACKED_TABLE_FORMAT : set->format;
 }
 
 static void write_row_name(c_writer *writer, const char *text) {

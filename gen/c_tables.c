@@ -152,7 +152,8 @@ static void write_set(c_writer *writer, const episc_set *set, const char *model)
             writer,
             "    .machine = {0, {0, 0}, {0, 0}, 0, {0, 0}, 0, {0, 0}, {0, 0}, {0, 0},\n            "
             "    0, {0, 0}, {0, 0}, {0, 0}, {0, 0}, {0, 0}}, /* a timed set has none */\n");
-    write_code(writer, "    .model = %s,\n};\n", model);
+    write_code(writer, "    .model = %s,\n%s};\n", model,
+               set->tail ? "    .tail = episc_saddlepoint,\n" : "");
 }
 
 void write_tables(c_writer *writer, const set_view *view) {

@@ -3,10 +3,9 @@
 #include <inttypes.h>
 
 #include "base/clock.h"
-
-static void write_ids(c_writer *writer, const char *name, const uint32_t *ids, size_t count) {
-    write_array(writer, name, (episc_array){ids, sizeof *ids}, count);
-}
+#include "episc_rules.h"
+#include "gen/c_rules.h"
+#include "gen/c_tables.h"
 
 static void write_timed_episodes(c_writer *writer, const episc_timed_set *timed) {
     const uint32_t count = timed->set->episode_count;
@@ -15,7 +14,9 @@ static void write_timed_episodes(c_writer *writer, const episc_timed_set *timed)
                timed->in_time ? "nanoseconds" : "events");
     for (uint32_t i = 0; i < count; i++)
         write_code(writer, "    %" PRIu64 "u, /* %s */\n", timed->limits[i],
-                   episc_limit_digits(timed->in_time, timed->limits[i]).text);
+                   timed->limits[i] == EPISC_NO_LIMIT_SET
+                       ? "none"
+                       : episc_limit_digits(timed->in_time, timed->limits[i]).text);
     end_table(writer, count, "0");
     write_code(writer, "\n/* episc_timed.h explains every field from here on. */\nstatic const "
                        "episc_timed_episode $_timed_episodes[] = {\n");
@@ -50,13 +51,16 @@ static void write_nodes(c_writer *writer, const episc_timed_set *timed) {
                    ", .parents = %" PRIu32 "}, /* %" PRIu32 ": %s",
                    node->symbol, node->twin, node->first_parent, node->parents, number,
                    number > 0 && !node->symbol ? "the goal of " : "");
-        const episc_text symbol = timed->set->symbols.text[node->symbol];
+        const episc_text label = timed->set->symbols.text[node->symbol];
+        const episc_text symbol =
+            label.bytes[0] == EPISC_STEP_MARK ? text_of(label.bytes + EPISC_STEP_HEADER) : label;
+        fputs(number > 0 && node->parents == 0 ? "not " : "", writer->out);
         write_remark(writer, number == 0                  ? "the present"
                              : !node->symbol              ? timed->set->episodes[index].text
                              : episc_is_printable(symbol) ? symbol.bytes
                                                           : "?");
         fputs(" */\n", writer->out);
-        parents += node->parents;
+        parents = (size_t)episc_max(parents, node->first_parent + node->parents);
     }
     end_table(writer, 1, "");
     write_code(
@@ -74,6 +78,17 @@ static void write_limit(c_writer *writer, const char *name, const episc_timed_se
                    episc_limit_digits(timed->in_time, limit).text);
 }
 
+static void write_forbidden(const c_writer *writer, const episc_timed_set *forbidden) {
+    char prefix[LONGEST_C_NAME + 16];
+    c_writer inner = *writer;
+    snprintf(prefix, sizeof prefix, "%s_forbidden", writer->prefix);
+    inner.prefix = prefix;
+    write_code(&inner, "\n/* The episodes of `expect no` are a set of their own. */\nextern const "
+                       "episc_set $_set;\nextern const episc_timed_set $_timed_set;\n");
+    write_tables(&inner, &(set_view){.set = forbidden->set, .timed = forbidden});
+    write_timed_tables(&inner, forbidden);
+}
+
 void write_timed_tables(c_writer *writer, const episc_timed_set *timed) {
     static const char *const tables[] = {"nodes",     "parents", "first_update", "updates",
                                          "first_use", "endings", "uses"};
@@ -89,6 +104,10 @@ void write_timed_tables(c_writer *writer, const episc_timed_set *timed) {
     write_ids(writer, "first_use", timed->first_use, ids + 1);
     write_ids(writer, "endings", timed->endings, ids);
     write_ids(writer, "uses", timed->uses, timed->first_use[ids]);
+    if (timed->rules && timed->rules->forbidden)
+        write_forbidden(writer, timed->rules->forbidden);
+    if (timed->rules)
+        write_rule_tables(writer, timed);
     write_code(writer,
                "\nconst episc_timed_set $_timed_set = {\n    .format = %" PRIu32
                ",\n    .set = &$_set,\n",
@@ -104,5 +123,5 @@ void write_timed_tables(c_writer *writer, const episc_timed_set *timed) {
     write_number(writer, 4, "node_count", timed->node_count);
     for (size_t i = 0; i < EPISC_LENGTH(tables); i++)
         write_code(writer, "    .%s = $_%s,\n", tables[i], tables[i]);
-    write_code(writer, "};\n");
+    write_code(writer, timed->rules ? "    .rules = &$_rules,\n};\n" : "};\n");
 }

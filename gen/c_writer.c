@@ -102,3 +102,7 @@ void write_view(c_writer *writer, int indent, const char *name, episc_array arra
     write_code(writer, "%*s.%s = {.items = $_%s, .width = %" PRIu32 "},\n", indent, "", name, name,
                array.width);
 }
+
+void write_ids(c_writer *writer, const char *name, const uint32_t *ids, size_t count) {
+    write_array(writer, name, (episc_array){ids, sizeof *ids}, count);
+}

@@ -32,8 +32,12 @@ void end_table(c_writer *writer, size_t count, const char *filler);
 /* Defines $_NAME in the array's own type. */
 void write_array(c_writer *writer, const char *name, episc_array array, size_t count);
 
+void write_ids(c_writer *writer, const char *name, const uint32_t *ids, size_t count);
+
 /* A field of a struct: a number, or the array $_NAME. */
 void write_number(c_writer *writer, int indent, const char *name, uint64_t value);
 void write_view(c_writer *writer, int indent, const char *name, episc_array array);
+
+enum { LONGEST_C_NAME = 100 };
 
 #endif

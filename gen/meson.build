@@ -7,7 +7,10 @@ embedded = custom_target(
     '@OUTPUT@',
     runtime_folder,
     [':runtime_header', runtime_headers[0]],
-    [':runtime_timed_header', runtime_headers[3]],
+    [':runtime_timed_header', runtime_headers[3], runtime_headers[4], runtime_headers[5]],
+    [':runtime_checker', runtime_checker],
+    [':runtime_lines', runtime_lines],
+    [':runtime_saddlepoint', runtime_saddlepoint],
     [':runtime_core', runtime_core],
     [':runtime_setup', runtime_setup],
     [':runtime_lanes', runtime_lanes],
@@ -26,7 +29,9 @@ embedded = custom_target(
 
 gen_sources = files(
   'c.c',
+  'c_lines.c',
   'c_model.c',
+  'c_rules.c',
   'c_tables.c',
   'c_timed.c',
   'c_writer.c',

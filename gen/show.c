@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "base/clock.h"
+#include "episc_rules.h"
 
 static bool is_possible(const set_view *view, uint32_t index) {
     return view->set->model && view->set->model->expectations[index].possible;
@@ -79,7 +80,10 @@ static void print_value(FILE *out, const char *name, const set_view *view, uint3
 
 static void print_sliding(FILE *out, const episc_timed_set *timed, uint32_t index) {
     const uint64_t ticks = episc_max((timed->limits[index] + timed->tick - 1) / timed->tick, 1);
-    if (timed->episodes[index].cuts == 0)
+    if (timed->rules && timed->rules->shuffles[index])
+        fputs("    shuffled in blocks that part where its events are more than the limit apart\n",
+              out);
+    else if (timed->episodes[index].cuts == 0)
         fputs("    counted, but not tested: it has a single label\n", out);
     else
         fprintf(out, "    %-20s%s%s\n    %-20s%" PRIu32 "\n", "slid in blocks of",
@@ -104,7 +108,7 @@ static void print_timed_heading(FILE *out, const episc_timed_set *timed, episc_f
                 episc_limit_digits(timed->in_time, timed->tick).text,
                 timed->ties_in_order ? "in the file's order" : "unordered");
     else
-        fputs("Limits in events. Chance comes from the data, by the slide test.\n", out);
+        fputs("Limits in events. Chance comes from the data, by the slide or shuffle test.\n", out);
 }
 
 static void print_episode(FILE *out, const set_view *view, uint32_t index) {
@@ -141,6 +145,22 @@ static void print_episode(FILE *out, const set_view *view, uint32_t index) {
     }
 }
 
+static void print_rules(FILE *out, const episc_rules *rules, episc_format format) {
+    episc_record record = {.out = out, .format = format};
+    fputs(format == EPISC_JSON ? ", \"expectations\": [" : "\n", out);
+    for (const episc_rule *rule = rules->rules; rule < rules->rules + rules->rule_count; rule++) {
+        if (format == EPISC_TABLE) {
+            fprintf(out, "expect %s%s%s\n", rule->name ? rule->name : "", rule->name ? " = " : "",
+                    rule->text);
+            continue;
+        }
+        episc_put_text(&record, "name", rule->name);
+        episc_put_text(&record, "expectation", rule->text);
+        episc_end_row(&record);
+    }
+    fputs(format == EPISC_JSON ? "]" : "", out);
+}
+
 void print_show(FILE *out, const set_view *view, episc_format format) {
 
     episc_record record = {
@@ -163,5 +183,9 @@ void print_show(FILE *out, const set_view *view, episc_format format) {
         else
             put_episode(&record, view, i);
     }
-    fputs(format == EPISC_JSON ? "]}\n" : "", out);
+    fputs(format == EPISC_JSON ? "]" : "", out);
+    if (view->timed && view->timed->rules && view->timed->rules->rule_count > 0 &&
+        (format == EPISC_JSON || format == EPISC_TABLE))
+        print_rules(out, view->timed->rules, format);
+    fputs(format == EPISC_JSON ? "}\n" : "", out);
 }

@@ -3,11 +3,13 @@
 #define GEN_VIEW_H
 
 #include "base/digits.h"
+#include "episc_lines.h"
 #include "episc_timed.h"
 
 typedef struct {
     const episc_set *set;
     const episc_timed_set *timed; /* or NULL */
+    const episc_line_set *lines;  /* or NULL */
     const char *file_name;
     const char *const *fractions; /* a row for each distribution, or NULL */
     uint32_t states[3];           /* of M, sm(M) and co(M); zeros if it needs none */

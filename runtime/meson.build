@@ -1,6 +1,13 @@
 runtime_folder = meson.current_source_dir()
 runtime_include = include_directories('.', 'include')
-runtime_headers = files('include/episc.h', 'include/episc_job.h', 'include/episc_tables.h', 'include/episc_timed.h')
+runtime_headers = files(
+  'include/episc.h',
+  'include/episc_job.h',
+  'include/episc_tables.h',
+  'include/episc_timed.h',
+  'include/episc_lines.h',
+  'include/episc_rules.h',
+)
 
 # A standalone scanner takes these part by part.
 runtime_core = files('scan/feed.c', 'scan/plain.c', 'scan/split.c', 'scan/unicode.c')
@@ -28,19 +35,40 @@ runtime_stats = files(
 )
 runtime_timed = files('scan/keys.c', 'scan/timed.c')
 runtime_plain_main = files('host/cli/main.c', 'host/job/scan.c', 'host/job/supply.c')
+runtime_checker = files('scan/checker.c', 'scan/waits.c')
+runtime_lines = files('scan/almanac.c', 'scan/lines.c', 'scan/stamps.c', 'scan/templates.c', 'scan/zones.c')
+runtime_saddlepoint = files('test/independent/saddlepoint.c')
 runtime_timed_main = files(
+  'base/duration.c',
   'base/interner.c',
-  'host/cli/timed_main.c',
-  'test/slide/block.c',
-  'host/timed/count.c',
-  'host/timed/growing.c',
-  'host/timed/resampled.c',
-  
+  'test/recount.c',
   'test/rows.c',
-  'host/timed/run.c',
+  'test/shuffle.c',
+  'test/slide/block.c',
   'test/slide/sequence.c',
-  'host/io/stream.c',
   'test/tail.c',
+  'host/io/follow.c',
+  'host/io/rotation.c',
+  'host/io/stream.c',
+  'host/events/held.c',
+  'host/events/inputs.c',
+  'host/events/order.c',
+  'host/events/raw.c',
+  'host/events/steady.c',
+  'host/timed/check.c',
+  'host/timed/checking.c',
+  'host/timed/count.c',
+  'host/timed/feed.c',
+  'host/timed/growing.c',
+  'host/timed/line_job.c',
+  'host/timed/names.c',
+  'host/timed/resampled.c',
+  'host/timed/rule_report.c',
+  'host/timed/run.c',
+  'host/timed/state.c',
+  'host/timed/watcher.c',
+  'host/cli/live.c',
+  'host/cli/timed_main.c',
 )
 runtime_main = files(
   'base/clock.c',
@@ -77,7 +105,8 @@ runtime_needs = [cc.find_library('m', required: false), dependency('threads')]
 # debug build would otherwise leave the kernels unoptimized.
 runtime_library = static_library(
   'episc',
-  runtime_core + runtime_setup + runtime_lanes + runtime_stats + runtime_main + runtime_plain_main + runtime_timed + runtime_timed_main,
+  [runtime_core, runtime_setup, runtime_lanes, runtime_timed, runtime_checker, runtime_lines],
+  [runtime_stats, runtime_saddlepoint, runtime_main, runtime_plain_main, runtime_timed_main],
   c_args: source_args,
   include_directories: runtime_include,
   dependencies: runtime_needs,

@@ -1,10 +1,11 @@
 #include "analysis/discover.h"
 
 #include "analysis/mine/mine.h"
-#include "analysis/summarize.h"
+#include "analysis/summary/bursts.h"
 #include "analysis/test.h"
 #include "base/tasks.h"
 #include "input/log/halves.h"
+#include "input/read/load.h"
 
 #include <inttypes.h>
 

@@ -4,6 +4,7 @@
 #include "host/job/supply.h"
 #include "input/log/stream.h"
 #include "input/log/translation.h"
+#include "input/read/load.h"
 
 #include <string.h>
 
@@ -88,13 +89,12 @@ static void close_last_pieces(log_scanner *state) {
     close_piece(state, state->piece.bytes.count);
 }
 
-static void keep_sample(episc_scan *scan, const event_log *batch, pool *memory) {
+static void keep_sample(episc_sample *sample, const event_log *batch, pool *memory) {
     text_buffer lines = {.memory = memory};
     for (size_t i = 0; i < batch->ids.count && lines.bytes.count < EPISC_SAMPLE_SIZE; i++)
         append_stream_line(&lines, batch, i);
-    scan->sample_size = (size_t)episc_min(lines.bytes.count, EPISC_SAMPLE_SIZE);
-    scan->sample_layout.split = EPISC_EVENT_STREAM;
-    memcpy(scan->sample, buffer_text(&lines).bytes, scan->sample_size);
+    episc_keep_sample(sample, &(episc_piece){.text = lines.bytes.items, .size = lines.bytes.count},
+                      (episc_layout){EPISC_EVENT_STREAM, false});
 }
 
 /* A sequence with keys or times lies whole in its batch. */
@@ -128,8 +128,8 @@ static void take_batch(void *context, const event_log *batch) {
     const uint32_t *id_in_set = translate_names(&state->names, batch);
     if (state->callback)
         list_starts(state, batch);
-    if (state->scan->sample_size == 0 && batch->ids.count > 0)
-        keep_sample(state->scan, batch, job->memory);
+    if (job->sample->size == 0 && batch->ids.count > 0)
+        keep_sample(job->sample, batch, job->memory);
     for (size_t i = 0; i < batch->ids.count; i++) {
         const uint32_t id = batch->ids.items[i];
         if (job->options.save) {

@@ -9,8 +9,4 @@
 void scan_log(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
               void *context);
 
-/* The same for a timed set. */
-void scan_timed_log(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
-                    void *context);
-
 #endif

@@ -16,8 +16,8 @@ typedef struct {
 /* `set` may be NULL. */
 reading *reading_for(pool *memory, const catalog *set, const episc_options *options);
 
-/* Rows will go on as they come, as the options' `follow` and `late` say. */
-void make_live(reading *how, const episc_options *options);
+/* Rows will go on as they come if the options say so, or, with `by_pipe`, if the data is a pipe. */
+void make_live(reading *how, const episc_options *options, const episc_data *data, bool by_pipe);
 
 /* NULL if the options name no training data. `data`, which may be NULL, is read later. */
 data_files *open_training(reading *how, const episc_options *options, const episc_data *data,

@@ -41,7 +41,7 @@ typedef struct {
 } simulation;
 
 static void draw_stream(pool *memory, simulation *run, FILE *out) {
-    event_log *log = open_stream(memory, out, NULL, false);
+    event_log *log = open_stream(memory, out, NULL, 1);
     for (uint64_t event = 1; event <= run->events; event++) {
         add_event(log, run->symbols[draw_symbol(&run->source)], 0);
         if (event % run->length == 0 || event == run->events)

@@ -1,7 +1,9 @@
 #include "analysis/templates.h"
 
 #include "analysis/prepare.h"
+#include "core/syntax/pattern.h"
 #include "host/job/records.h"
+#include "input/read/load.h"
 #include "scan/unicode.h"
 
 typedef struct {
@@ -49,7 +51,7 @@ void list_templates(pool *memory, const catalog *set, const episc_data *data,
     data_files *files = open_data(how, data, false);
     how->options.templates |= !set && (how->options.format == EPISC_INPUT_CSV ||
                                        how->options.format == EPISC_INPUT_JSONL);
-    keep_examples(templater_of(how));
+    how->keeps_examples = how->guesses_columns = true;
     const event_log *log = load_log(files, false);
     const uint32_t count = interner_count(log->symbols);
     counted_template *templates = POOL_ARRAY(memory, counted_template, count);
@@ -61,6 +63,13 @@ void list_templates(pool *memory, const catalog *set, const episc_data *data,
     text_buffer shown = {.memory = memory};
     episc_record record = {.out = out, .format = format, .in_lines = true};
     record.header = format == EPISC_TSV || format == EPISC_CSV;
+    for (size_t i = 0;
+         format == EPISC_TABLE && reads_by_layouts(how) && i < how->options.layouts.count; i++) {
+        clear_buffer(&shown);
+        append_layout(&shown, how->options.layouts.items[i]);
+        fprintf(out, "%s\n%s", buffer_text(&shown).bytes,
+                i + 1 == how->options.layouts.count ? "\n" : "");
+    }
     if (record.header)
         put_template(&record, &shown, (counted_template){text_of(""), 0}, text_of(""));
     for (uint32_t i = 1; i < count; i++)

@@ -1,10 +1,13 @@
 #include "analysis/test.h"
 
 #include "analysis/evidence.h"
+#include "analysis/feed.h"
 #include "analysis/log_scan.h"
 #include "host/job/run.h"
 #include "host/job/scan.h"
+#include "host/timed/line_job.h"
 #include "host/timed/run.h"
+#include "input/read/load.h"
 
 static episc_source *open_plain(const episc_job *job, size_t index) {
     return open_data_file(job->context, index);
@@ -47,6 +50,23 @@ static episc_verdict verdict_of(const prepared_set *prepared, const episc_set *s
                            .leaders = report->leaders};
 }
 
+static void choose_log_scan(episc_job *job, const prepared_set *prepared, const program *built) {
+    data_files *files = prepared->data;
+    const bool is_raw = !files->log && reads_by_layouts(prepared->how);
+    data_feed *feed = POOL_ARRAY(job->memory, data_feed, 1);
+    job->scan = built->timed ? episc_scan_timed : scan_log;
+    if (!built->timed && !is_raw)
+        return;
+    if (!built->timed)
+        episc_make_line_job(job, NULL);
+    *feed = (data_feed){files, &built->set,
+                        prepared->set->keys.count + prepared->set->rules.count > 0, false};
+    job->paths = files->paths;
+    job->live = prepared->how->live;
+    job->feed = feed_job_with_data;
+    job->context = feed;
+}
+
 episc_verdict test_prepared(const prepared_set *prepared, const episc_data *names,
                             const episc_job_options *options, const event_log *whole) {
     pool *memory = prepared->how->memory;
@@ -59,14 +79,15 @@ episc_verdict test_prepared(const prepared_set *prepared, const episc_data *name
     episc_give_paths(&job, names->paths, names->count);
     if (is_html)
         files->log = load_log(files, true);
-    const bool takes_log = files && (files->log || built->set.split == EPISC_EVENT_STREAM);
+    const bool takes_log = files && (files->log || built->set.split == EPISC_EVENT_STREAM ||
+                                     prepared->set->keys.count > 0);
     job.open = open_plain;
     job.context = files;
     job.scan = episc_scan_text;
     if (built->timed)
         episc_make_timed(&job, built->timed);
     if (takes_log)
-        job.scan = built->timed ? scan_timed_log : scan_log;
+        choose_log_scan(&job, prepared, built);
     const episc_report *report = episc_run_job(&job);
     if (is_html)
         report_as_html(prepared, built,

@@ -1,5 +1,8 @@
 #include "analysis/train.h"
 
+#include "core/syntax/steps.h"
+#include "input/read/load.h"
+
 enum { EVENTS_FOR_SUGGESTIONS = 100000, LONGEST_OTHER = 64 };
 
 typedef struct {
@@ -27,6 +30,8 @@ static void note_unseen(const catalog *set, const symbol_counter *counter, bool 
     uint32_t unseen = 0;
     uint32_t example = 0;
     for (uint32_t label = interner_count(&set->symbols); label-- > 1;) {
+        if (is_step_label(interner_key(&set->symbols, label)))
+            continue;
         unseen += counter->counts[label] == 0;
         example = counter->counts[label] == 0 ? label : example;
     }
@@ -53,7 +58,8 @@ const model *train_model(const catalog *set, data_files *files, bool before_repo
         episc_fail(set->memory, "the training data has no events");
     model *null = new_model(set->memory, counter.counts[0]);
     for (uint32_t label = interner_count(&set->symbols); label-- > 1;)
-        add_count(null, interner_key(&set->symbols, label), counter.counts[label]);
+        if (!is_step_label(interner_key(&set->symbols, label)))
+            add_count(null, interner_key(&set->symbols, label), counter.counts[label]);
     note_unseen(set, &counter, before_report);
     return null;
 }

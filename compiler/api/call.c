@@ -28,6 +28,7 @@ const char *episc_error(const episc_context *context) {
 }
 
 void episc_cancel(episc_context *context) {
+    context->cancelled = true;
     context->stopping = true;
 }
 

@@ -6,7 +6,9 @@
 #include "analysis/test.h"
 #include "analysis/watch.h"
 #include "api/call.h"
+#include "core/syntax/limits.h"
 #include "input/read/frame.h"
+#include "input/read/load.h"
 
 /* The arguments of any call in this file. */
 typedef struct {
@@ -19,6 +21,7 @@ typedef struct {
     const episc_frame *frame;
     episc_format format;
     FILE *out;
+    uint64_t *exceptions;
 } data_call;
 
 static episc_outcome run_on_data(episc_context *context, call_work *work, data_call call,
@@ -146,8 +149,12 @@ static void *test_set(pool *memory, const void *arguments) {
     keep_result(memory, call->set);
     episc_options options = *call->options;
     options.null = call->job->null != EPISC_NULL_UNSET ? call->job->null : options.null;
+    reading *how = reading_for(memory, call->set, &options);
+    if (call->job->list_windows && reads_by_layouts(how) &&
+        has_durations(call->set, options.window))
+        make_live(how, &options, call->data, true);
     const prepared_set prepared =
-        prepare_set(memory, call->set, &options, call->job->merge ? NULL : call->data);
+        prepare_for(how, call->set, &options, call->job->merge ? NULL : call->data);
     return finish_job(memory, call->job, test_prepared(&prepared, call->data, call->job, NULL));
 }
 
@@ -171,6 +178,28 @@ episc_outcome episc_discover(episc_context *context, const episc_data *data,
     return run_on_data(context, discover,
                        (data_call){.data = data, .options = options, .mining = mining, .job = job},
                        verdict);
+}
+
+static void *check(pool *memory, const void *arguments) {
+    const data_call *call = arguments;
+    const uint64_t exceptions =
+        check_data(memory, call->set, call->data, call->options, call->format, call->out);
+    if (call->exceptions)
+        *call->exceptions = exceptions;
+    return NULL;
+}
+
+episc_outcome episc_check_set(episc_context *context, const episc_catalog *set,
+                              const episc_data *data, const episc_options *options,
+                              episc_format format, FILE *out, uint64_t *exceptions) {
+    return run_on_data(context, check,
+                       (data_call){.set = set,
+                                   .data = data,
+                                   .options = options,
+                                   .format = format,
+                                   .out = out,
+                                   .exceptions = exceptions},
+                       NULL);
 }
 
 static void *watch(pool *memory, const void *arguments) {

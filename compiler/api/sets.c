@@ -6,6 +6,7 @@
 #include "core/syntax/source_file.h"
 #include "core/syntax/write.h"
 #include "gen/c.h"
+#include "gen/c_writer.h"
 #include "gen/dot.h"
 #include "gen/show.h"
 #include "gen/svg.h"
@@ -134,8 +135,13 @@ static void *write_source(pool *memory, const void *arguments) {
     const set_view view = view_program(memory, call->compiled->built);
     (call->source->header ? print_c_header : print_c_source)(call->out, &view, &options);
     episc_flush(memory, call->out);
+    if (!call->source->header && view.lines && prepared->set->input.layouts.count == 0)
+        episc_note(memory,
+                   "%s has no `line`, so its scanner reads only the common formats of logs; 'episc "
+                   "templates LOG' shows the lines for yours",
+                   prepared->set->source);
     if (!call->source->header && options.has_main && !prepared->set->model &&
-        prepared->set->null != EPISC_NULL_SLIDE)
+        prepared->set->null == EPISC_NULL_INDEPENDENT)
         episc_note(memory,
                    "%s has no model, so its scanner counts windows but tests nothing; add one, or "
                    "give --train DATA",

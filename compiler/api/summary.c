@@ -1,6 +1,6 @@
 /* The entry points that make and write a summary. */
 #include "report/summary.h"
-#include "analysis/summarize.h"
+#include "analysis/tasks/summarize.h"
 #include "api/call.h"
 
 enum { DEFAULT_WIDTH = 100, NARROWEST = 60 };

@@ -138,6 +138,8 @@ static episc_texts copy_texts(pool *memory, episc_texts texts) {
 }
 
 void overlay_options(pool *memory, episc_input_options *options, const episc_input_options *over) {
+    if (over->layouts.count > 0)
+        options->layouts = copy_texts(memory, over->layouts);
     if (over->known_templates.count > 0)
         options->known_templates = copy_texts(memory, over->known_templates);
     for (const input_option *option = input_option_table(); option->name; option++) {

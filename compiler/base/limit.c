@@ -4,61 +4,13 @@
 
 #include <string.h>
 
-static uint64_t unit_named(episc_text name) {
-    static const struct {
-        const char *name;
-        uint64_t size;
-    } units[] = {{"ns", 1},
-                 {"us", 1000},
-                 {"ms", 1000000},
-                 {"s", EPISC_SECOND},
-                 {"m", 60 * EPISC_SECOND},
-                 {"h", 3600 * EPISC_SECOND},
-                 {"d", EPISC_DAY}};
-    for (size_t i = 0; i < EPISC_LENGTH(units); i++)
-        if (text_is(name, units[i].name))
-            return units[i].size;
-    return 0;
-}
-
-static size_t count_digits(episc_text text, size_t from) {
-    size_t end = from;
-    while (end < text.size && text.bytes[end] >= '0' && text.bytes[end] <= '9')
-        end++;
-    return end - from;
-}
-
-/* From the last digit up, so that every step of a whole number of nanoseconds is whole too. */
-static bool add_fraction(episc_text digits, uint64_t unit, uint64_t *size) {
-    uint64_t part = 0;
-    for (size_t i = digits.size; i-- > 0; part /= 10)
-        if ((part += (uint64_t)(digits.bytes[i] - '0') * unit) % 10 != 0)
-            return false;
-    *size += part;
-    return true;
-}
-
 const char *parse_limit(episc_text text, episc_limit *limit) {
-    const size_t whole = count_digits(text, 0);
-    const size_t point = whole < text.size && text.bytes[whole] == '.';
-    const episc_text fraction = {text.bytes + whole + point, count_digits(text, whole + point)};
-    const episc_text name = {fraction.bytes + fraction.size,
-                             text.size - whole - point - fraction.size};
-    uint64_t number = 0;
-    const bool fits = whole == 0 || episc_parse_count(text.bytes, whole, &number);
-    if (whole == text.size) {
-        *limit = (episc_limit){EPISC_IN_EVENTS, number};
-        return fits && number >= 1 && number <= EPISC_MAX_WINDOW ? NULL : LIMIT_FORMS;
-    }
-    const uint64_t unit = unit_named(name);
-    if (unit == 0 || whole + fraction.size == 0)
-        return LIMIT_FORMS;
-    *limit = (episc_limit){EPISC_IN_TIME, number * unit};
-    if (!add_fraction(fraction, unit, &limit->size))
-        return "a whole number of nanoseconds";
-    return fits && number <= LONGEST_DURATION / unit && limit->size <= LONGEST_DURATION
-               ? NULL
-               : "a duration of up to 3650d";
+    *limit = (episc_limit){EPISC_IN_EVENTS, 0};
+    if (episc_parse_count(text.bytes, text.size, &limit->size))
+        return limit->size >= 1 && limit->size <= EPISC_MAX_WINDOW ? NULL : LIMIT_FORMS;
+    limit->kind = EPISC_IN_TIME;
+    const char *wanted = episc_parse_duration(text, &limit->size);
+    return wanted && strcmp(wanted, EPISC_DURATION_FORMS) == 0 ? LIMIT_FORMS : wanted;
 }
 
 episc_digits limit_digits(episc_limit limit) {
@@ -68,7 +20,7 @@ episc_digits limit_digits(episc_limit limit) {
 
 void check_limit(const pool *memory, const char *name, episc_limit limit) {
     const bool fits = limit.kind == EPISC_IN_TIME
-                          ? limit.size <= LONGEST_DURATION
+                          ? limit.size <= EPISC_LONGEST_DURATION
                           : limit.size >= 1 && limit.size <= EPISC_MAX_WINDOW;
     if (limit.kind != EPISC_NO_LIMIT && !fits)
         episc_fail_usage(memory, "--%s takes " LIMIT_FORMS, name);

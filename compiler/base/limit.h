@@ -6,12 +6,9 @@
 #include "base/pool.h"
 #include "episc_compiler.h"
 
-/* Ten years, so that a block of the slide test fits 64 bits. */
-#define LONGEST_DURATION ((uint64_t)3650 * EPISC_DAY)
+#include "base/duration.h"
 
-#define LIMIT_FORMS                                                                                \
-    "a whole number from 1 to 10000, or a duration such as 90s or 1.5m, in ns, us, ms, s, m, h "   \
-    "or d"
+#define LIMIT_FORMS "a whole number from 1 to 10000, or " EPISC_DURATION_FORMS
 
 /* Returns NULL, or else what a limit must be. */
 const char *parse_limit(episc_text text, episc_limit *limit);

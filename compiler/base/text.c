@@ -62,3 +62,23 @@ const char *base_name(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
+
+bool is_in_list(episc_text word, const char *list) {
+    for (; *list; list += *list == ' ') {
+        const char *start = list;
+        while (*list && *list != ' ')
+            list++;
+        if ((size_t)(list - start) == word.size && (*start | 32) == (word.bytes[0] | 32) &&
+            strncasecmp(start, word.bytes, word.size) == 0)
+            return true;
+    }
+    return false;
+}
+
+static int compare_text_items(const void *left, const void *right) {
+    return compare_texts(*(const episc_text *)left, *(const episc_text *)right);
+}
+
+void sort_texts(episc_text *texts, size_t count) {
+    episc_sort(texts, count, sizeof *texts, compare_text_items);
+}

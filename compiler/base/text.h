@@ -47,6 +47,21 @@ static inline bool is_digit(char byte) {
     return byte >= '0' && byte <= '9';
 }
 
+static inline episc_text text_after(episc_text text, size_t size) {
+    return (episc_text){text.bytes + size, text.size - size};
+}
+
+static inline episc_text copy_text(pool *memory, episc_text text) {
+    return (episc_text){episc_pool_copy(memory, text.bytes, text.size), text.size};
+}
+
+typedef VECTOR(episc_text) text_vector;
+
+/* Whether a word is one of a list, parted by spaces, in any letter case. */
+bool is_in_list(episc_text word, const char *list);
+
+void sort_texts(episc_text *texts, size_t count);
+
 bool text_is(episc_text text, const char *string);
 bool text_starts(episc_text text, const char *prefix);
 int compare_texts(episc_text a, episc_text b);

@@ -17,7 +17,9 @@ static const episc_flag compile_flags[] = {
     {"no-main", NULL, "leave out main, to embed the set in a program"},
     {"header", "FILE", "write a header that declares the set"},
     {"prefix", "NAME", "the prefix of every exported name (scanner)"},
-    {"null", "independent|slide", "what chance means (as in the .ep file)"},
+    {"null", "independent|slide|shuffle", "what chance means (as in the .ep file)"},
+    {"tail", "normal|saddlepoint",
+     "how the paper's test turns lengths into P (as in the .ep file)"},
     {"exact", NULL, "include the exact fractions too"},
     {"svg", "FILE", "draw the machine, with Graphviz"},
     {"dot", "FILE", "write the graph here (beside the C file)"},
@@ -51,12 +53,23 @@ static const episc_flag simulate_flags[] = {
     {NULL, NULL, NULL}};
 
 static const episc_flag live_flags[] = {
-    {"follow", NULL, "keep reading the last file as it grows, and through rotation"},
+    {"follow", NULL, "keep reading the files as they grow, and through rotation"},
     {"late", "DURATION", "hold events this long, to put stragglers in order"},
     {"window", "LIMIT", "in events, or a duration (as in the .ep file)"},
     {NULL, NULL, NULL}};
 
+static const episc_flag state_flags[] = {
+    {"state", "FILE", "keep the place and what is open here, and go on from there"},
+    {NULL, NULL, NULL}};
+
+static const episc_flag watch_flags[] = {
+    {"disjoint", NULL, "print only windows that do not overlap, from the left"},
+    {NULL, NULL, NULL}};
+
 static const episc_flag summarize_flags[] = {
+    {"no-key", NULL, "look for no key, and take all lines as one sequence"},
+    {"exceptions", "SHARE",
+     "of tasks that may break a rule; 0 for a log that is known to be good (0.05)"},
     {"window", "LIMIT", "the longest delay to try between steps (chosen from the data)"},
     {"alpha", "A", "the chance of any false finding that is allowed (0.05)"},
     {"min-lift", "X", "how many times chance each step must be (2)"},
@@ -74,6 +87,7 @@ static const char overview[] =
     "  episc discover DATA...          mine one half of the data, and test on the other\n"
     "  episc mine DATA... -o FILE.ep   find candidate episodes, and count their model\n"
     "  episc test FILE.ep DATA...      do what the scanner does, with no C compiler\n"
+    "  episc check FILE.ep DATA...     print what broke the set's expectations\n"
     "  episc watch FILE.ep DATA...     print each occurrence as it completes\n"
     "  episc templates DATA...         list the templates of a raw log\n"
     "  episc show FILE.ep              print machine sizes, distributions and variances\n"
@@ -129,7 +143,15 @@ static const command commands[] = {
      "FILE.ep [DATA...] [flags]",
      "Prints each minimal window as it completes, and the totals at the end or when interrupted.",
      "found.ep /var/log/auth.log --follow",
-     {line_flags, live_flags},
+     {line_flags, watch_flags, live_flags, state_flags},
+     0},
+    {"check",
+     "episc check",
+     run_check,
+     "FILE.ep [DATA...] [flags]",
+     "Prints each exception to the set's expectations, and exits with 3 if there are any.",
+     "found.ep /var/log/mail.log",
+     {line_flags, live_flags, state_flags},
      0},
     {"mine",
      "episc mine",

@@ -11,6 +11,7 @@ void run_test(invocation *call);
 void run_mine(invocation *call);
 void run_discover(invocation *call);
 void run_watch(invocation *call);
+void run_check(invocation *call);
 void run_events(invocation *call);
 void run_templates(invocation *call);
 void run_simulate(invocation *call);

@@ -1,6 +1,7 @@
 /* The commands that read data. */
 #include "cli/commands.h"
 #include "cli/process.h"
+#include "host/cli/live.h"
 #include "host/cli/output.h"
 
 #include <string.h>
@@ -28,10 +29,20 @@ static episc_format format_of_summary(const invocation *call, const char *path) 
                       : episc_format_of(&call->arguments, EPISC_FORMATS_WITH_HTML);
 }
 
+static double exceptions_of(const invocation *call) {
+    const char *text = flag(call, "exceptions");
+    char *end = NULL;
+    const double share = text ? strtod(text, &end) : 0;
+    if (text && (end == text || *end || !(share >= 0 && share < 0.5)))
+        episc_die_usage("--exceptions takes a share from 0 to below 0.5, not '%s'", text);
+    return text && share == 0 ? -1 : share;
+}
+
 void run_summarize(invocation *call) {
     const char *path = flag(call, "output");
     const episc_summary_options search = {episc_alpha_of(&call->arguments),
-                                          episc_lift_of(&call->arguments)};
+                                          episc_lift_of(&call->arguments),
+                                          flag(call, "no-key") != NULL, exceptions_of(call)};
     const episc_format format = format_of_summary(call, path);
     FILE *set = is_set_path(path) ? episc_open_output(path) : NULL;
     FILE *out = episc_open_output(set ? NULL : path);
@@ -82,7 +93,7 @@ void run_discover(invocation *call) {
 }
 
 static FILE *open_for_live_data(const invocation *call) {
-    if (!call->options.follow)
+    if (!call->options.follow && !call->options.state)
         return episc_open_output(flag(call, "output"));
     return episc_open_live_output(flag(call, "output"));
 }
@@ -93,8 +104,21 @@ void run_watch(invocation *call) {
     const episc_format format = episc_format_of(&call->arguments, EPISC_FORMATS);
     FILE *out = open_for_live_data(call);
     parse_set(call, path, true);
-    end_input_on_interrupt(call->context);
+    episc_end_input_on_interrupt(call->context);
     require(call, episc_watch(call->context, call->set, &data, &call->options, format, out));
+}
+
+void run_check(invocation *call) {
+    const char *path = take_set_path(call);
+    const episc_data data = data_of(call);
+    const episc_format format = episc_format_of(&call->arguments, EPISC_FORMATS);
+    FILE *out = open_for_live_data(call);
+    uint64_t exceptions = 0;
+    parse_set(call, path, true);
+    episc_end_input_on_interrupt(call->context);
+    require(call, episc_check_set(call->context, call->set, &data, &call->options, format, out,
+                                  &exceptions));
+    call->status = exceptions > 0 ? EPISC_EXIT_EXCEPTIONS : 0;
 }
 
 void run_events(invocation *call) {
@@ -103,7 +127,7 @@ void run_events(invocation *call) {
         parse_set(call, take_set_path(call), true);
     const episc_data data = data_of(call);
     if (call->options.follow)
-        end_input_on_interrupt(call->context);
+        episc_end_input_on_interrupt(call->context);
     require(call, episc_write_events(call->context, call->set, &data, &call->options, out));
 }
 

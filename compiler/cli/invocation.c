@@ -69,7 +69,10 @@ invocation start_invocation(episc_arguments arguments) {
                         .follow = flag(&call, "follow") != NULL,
                         .late = limit_of(&arguments, "late"),
                         .max_states = episc_number(&arguments, "max-states", 0, 1, INT32_MAX),
-                        .exact = flag(&call, "exact") != NULL};
+                        .exact = flag(&call, "exact") != NULL,
+                        .state = flag(&call, "state"),
+                        .disjoint = flag(&call, "disjoint") != NULL,
+                        .tail = (episc_tail)(1 + episc_choice(&arguments, "tail", -1))};
     call.options.train = values_of(&call, "train");
     return call;
 }

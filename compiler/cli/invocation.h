@@ -12,6 +12,7 @@ typedef struct {
     size_t value_count;
     episc_options options;
     const episc_catalog *set;
+    int status;
 } invocation;
 
 const episc_flag *input_flags(void);

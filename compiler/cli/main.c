@@ -39,7 +39,7 @@ static int run_command(int argc, char **argv) {
     episc_commit_outputs();
     end_invocation(&call);
     episc_free_arguments(&arguments);
-    return 0;
+    return call.status;
 }
 
 int main(int argc, char **argv) {

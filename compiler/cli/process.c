@@ -31,18 +31,3 @@ void prepare_process(void) {
     mallopt(M_TOP_PAD, 1 << 20);
 #endif
 }
-
-static episc_context *interrupted;
-
-static void on_interrupt(int number) {
-    (void)number;
-    episc_stop_following(interrupted);
-}
-
-void end_input_on_interrupt(episc_context *context) {
-    const struct sigaction action = {.sa_handler = on_interrupt,
-                                     .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    interrupted = context;
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}

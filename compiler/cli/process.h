@@ -6,7 +6,4 @@
 
 void prepare_process(void);
 
-/* The first SIGINT or SIGTERM ends live input in good order, and a second ends the program. */
-void end_input_on_interrupt(episc_context *context);
-
 #endif

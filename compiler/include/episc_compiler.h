@@ -14,8 +14,8 @@
 #define EPISC_COMPILER_H
 
 #include "episc_job.h"
+#include "episc_rules.h"
 #include "episc_summary.h"
-#include "episc_timed.h"
 
 #ifdef __cplusplus
 extern "C" {
@@ -108,6 +108,8 @@ typedef struct {
     episc_decimal_mark decimal;
     bool skip_bad_times;
     episc_texts known_templates; /* a set's `template` lines; with none, they are learned */
+    episc_texts layouts; /* its `line` statements, each as the layout, the time and the role, with
+                            zero bytes between */
 } episc_input_options;
 
 /* Sets an option by the name and the value that an .ep file's `input` line gives it; the format is
@@ -144,8 +146,11 @@ typedef struct {
     uint64_t max_states;
     episc_data train; /* here no path means none */
     bool exact;
-    bool follow; /* these two are for episc_watch and episc_write_events */
+    bool follow; /* these two are for episc_watch, episc_check_set and episc_write_events */
     episc_limit late;
+    const char *state; /* these two are for episc_watch, and the first for episc_check_set */
+    bool disjoint;
+    episc_tail tail;
 } episc_options;
 
 /* ---- Sets ---- */
@@ -226,6 +231,8 @@ typedef struct {
     episc_column events;
     episc_column keys;
     episc_column times;
+    episc_texts field_names; /* of further columns of labels, for `by` and for a summary's keys */
+    const episc_column *fields;
 } episc_frame;
 
 /* Reads arrays as the options would read those columns of a CSV file. */
@@ -304,7 +311,10 @@ episc_outcome episc_discover(episc_context *context, const episc_data *data,
 
 typedef struct {
     double alpha;
-    double min_lift; /* 0 for 2 */
+    double min_lift;               /* 0 for 2 */
+    bool no_key EPISC_ADDED;       /* look for none */
+    double exceptions EPISC_ADDED; /* the share of tasks that may break a rule: 0 for 0.05, and
+                                      below 0 for none */
 } episc_summary_options;
 
 episc_outcome episc_summarize(episc_context *context, const episc_data *data,
@@ -324,6 +334,12 @@ episc_outcome episc_write_summary(episc_context *context, const episc_summary *s
 /* Writes each window as it completes, and notes the totals at the end. */
 episc_outcome episc_watch(episc_context *context, const episc_catalog *set, const episc_data *data,
                           const episc_options *options, episc_format format, FILE *out);
+
+/* Writes each exception to the set's expectations as it comes. `exceptions`, which may be NULL,
+ * gets their number. */
+episc_outcome episc_check_set(episc_context *context, const episc_catalog *set,
+                              const episc_data *data, const episc_options *options,
+                              episc_format format, FILE *out, uint64_t *exceptions);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -1,11 +1,12 @@
 #include "report/screen.h"
 
 #include "base/digits.h"
+#include "base/text.h"
 #include "scan/unicode.h"
 
 #include <string.h>
 
-enum { LEAST_ROOM = 12 };
+enum { LEAST_ROOM = 12, COMPARED_ROWS = 50 };
 
 static const char ELLIPSIS[] = "...";
 
@@ -48,17 +49,57 @@ static size_t size_within(episc_text text, size_t columns) {
     return size;
 }
 
+/* Where a text, after any quote that opens it, first differs from another. 0 if it does not. */
+static size_t find_difference(episc_text text, episc_text other) {
+    const char *quote = memchr(text.bytes, '"', (size_t)episc_min(text.size, strlen("-> (\"")));
+    const size_t start = quote ? (size_t)(quote - text.bytes) + 1 : 0;
+    size_t same = 0;
+    while (start + same < text.size && same < other.size &&
+           text.bytes[start + same] == other.bytes[same])
+        same++;
+    return same < other.size && start + same < text.size ? start + same : 0;
+}
+
+/* The start of the word in which it parts from the symbol that is most like it. */
+static size_t find_telling_part(const episc_summary *summary, episc_text text) {
+    uint64_t at = 0;
+    for (size_t i = 0; summary && i < episc_min(summary->finding_count, COMPARED_ROWS); i++)
+        for (uint32_t node = 0; node < summary->findings[i].node_count; node++)
+            at = episc_max(at, find_difference(text, summary->findings[i].nodes[node]));
+    for (size_t i = 0; summary && i < episc_min(summary->link_count, COMPARED_ROWS); i++)
+        at = episc_max(at, episc_max(find_difference(text, summary->links[i].from),
+                                     find_difference(text, summary->links[i].to)));
+    for (size_t back = 0; at > 0 && text.bytes[at - 1] != ' ' &&
+                          (back++ < LEAST_ROOM / 2 || ((uint8_t)text.bytes[at] & 0xC0) == 0x80);)
+        at--;
+    return (size_t)at;
+}
+
+static void put_front(screen_writer *page, episc_text text, size_t columns) {
+    put_text(page, (episc_text){text.bytes, size_within(text, columns)});
+    put_text(page, text_of(ELLIPSIS));
+}
+
 void put_fitted(screen_writer *page, episc_text text) {
     const size_t width = width_of(text);
     const size_t room = episc_max(page->width, page->column + LEAST_ROOM) - page->column;
-    if (width > room && !page->keeps_all) {
-        const size_t front = (room - strlen(ELLIPSIS)) / 2;
-        put_text(page, (episc_text){text.bytes, size_within(text, front)});
-        put_text(page, text_of(ELLIPSIS));
-        const size_t lost = size_within(text, width - front);
-        text = (episc_text){text.bytes + lost, text.size - lost};
+    const size_t half = (room - strlen(ELLIPSIS)) / 2;
+    if (width <= room || page->keeps_all) {
+        put_text(page, text);
+        return;
     }
-    put_text(page, text);
+    const size_t telling = find_telling_part(page->summary, text);
+    const size_t tail = size_within(text, width - half);
+    if (telling + LEAST_ROOM <= size_within(text, half) || telling >= tail ||
+        room < (size_t)2 * LEAST_ROOM) {
+        put_front(page, text, half);
+        put_text(page, text_after(text, tail));
+    } else if (telling <= size_within(text, half)) {
+        put_front(page, text, room - strlen(ELLIPSIS));
+    } else {
+        put_front(page, text, half);
+        put_front(page, text_after(text, telling), half - strlen(ELLIPSIS));
+    }
 }
 
 void put_piece(screen_writer *page, episc_text piece, size_t indent) {

@@ -6,6 +6,8 @@
 
 #include <stdio.h>
 
+#include "episc_summary.h"
+
 typedef struct {
     FILE *out;
     size_t width;
@@ -13,6 +15,8 @@ typedef struct {
     bool has_colour;
     size_t column;
     size_t lines;
+    const episc_summary
+        *summary; /* whose symbols must stay apart when they are shortened; or NULL */
 } screen_writer;
 
 static inline bool has_room(const screen_writer *page, size_t columns) {
@@ -25,7 +29,8 @@ void break_line(screen_writer *page, size_t indent);
 /* Control characters become spaces. */
 void put_text(screen_writer *page, episc_text text);
 
-/* What overruns the line loses its middle, as labels often differ only at the end. */
+/* What overruns the line loses its middle, or else what lies around the place where it differs from
+ * a like symbol. */
 void put_fitted(screen_writer *page, episc_text text);
 
 /* After a space, or whole on a new line. */

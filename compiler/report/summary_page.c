@@ -3,6 +3,7 @@
 #include "report/html_page.h"
 #include "report/summary_figures.h"
 #include "report/summary_words.h"
+#include "report/task_page.h"
 
 #include <inttypes.h>
 
@@ -74,15 +75,19 @@ static void print_variants(FILE *out, const episc_summary *summary, const episc_
 static void print_findings(FILE *out, const episc_summary *summary) {
     for (size_t i = 0; i < summary->finding_count; i++) {
         const episc_finding *found = &summary->findings[i];
-        fprintf(out, "<article class=\"finding\"><h2>Finding %zu</h2>\n", i + 1);
+        fprintf(out, "<article class=\"finding\" id=\"finding%zu\"><h2>%s %zu</h2>\n", i + 1,
+                found->turns ? "Story" : "Finding", i + 1);
         print_facts(out, summary, found);
-        if (i < DRAWN_FINDINGS)
+        if (found->turns)
+            print_steps(out, summary, found, NULL);
+        else if (i < DRAWN_FINDINGS)
             print_finding_figure(out, summary, found);
         fputs("<div class=\"pair\"><div>", out);
         if (i < DRAWN_FINDINGS)
             print_timeline(out, summary, found);
         fputs("</div><div>", out);
-        print_episode_text(out, found);
+        if (!found->turns)
+            print_episode_text(out, found);
         fputs("</div></div>\n", out);
         for (size_t k = 0; k < found->example_count; k++)
             print_example(out, summary, found, &found->examples[k]);
@@ -139,7 +144,10 @@ void print_summary_page(FILE *out, const episc_summary *summary) {
     open_page(out, summary->title);
     fprintf(out, "<p>%s %s</p>\n", describe_data_size(summary).text,
             describe_outcome(summary).text);
-    if (summary->finding_count > 0)
+    print_keys(out, summary);
+    print_branches(out, summary);
+    print_troubles(out, summary);
+    if (summary->finding_count > summary->story_count)
         fputs("<p>“By chance” is the count when the parts are slid apart within each sequence. "
               "These findings come from a search: to confirm them, test them on other data.</p>\n",
               out);

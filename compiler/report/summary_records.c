@@ -3,6 +3,7 @@
 #include "report/summary_words.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 static void put_span(episc_record *record, const char *name, const episc_summary *summary,
                      uint64_t span) {
@@ -49,9 +50,10 @@ static void put_figures(episc_record *record, const episc_summary *summary,
     episc_put_real(record, "log10_p", found->log10_p);
     episc_put_count(record, "keys", found->keys);
     episc_put_text(record, "caveat",
-                   found->caveat == EPISC_CLOCK_CAVEAT     ? "clock"
-                   : found->caveat == EPISC_ONE_KEY_CAVEAT ? "one_key"
-                                                           : NULL);
+                   found->caveat == EPISC_UNCONFIRMED_CAVEAT ? "unconfirmed"
+                   : found->caveat == EPISC_CLOCK_CAVEAT     ? "clock"
+                   : found->caveat == EPISC_ONE_KEY_CAVEAT   ? "one_key"
+                                                             : NULL);
 }
 
 static void put_findings(episc_record *outer, const char *name, const episc_summary *summary,
@@ -59,6 +61,9 @@ static void put_findings(episc_record *outer, const char *name, const episc_summ
     episc_record record = open_list(outer, name);
     for (size_t i = 0; i < count; i++) {
         put_figures(&record, summary, &findings[i]);
+        episc_put_text(&record, "by", findings[i].by);
+        episc_put_text(&record, "null", findings[i].is_shuffled ? "shuffle" : "slide");
+        episc_put_real(&record, "share", findings[i].turns ? findings[i].share : NAN);
         put_findings(&record, "variants", summary, findings[i].variants, findings[i].variant_count);
         episc_record examples = open_list(&record, "examples");
         for (size_t j = 0; j < findings[i].example_count; j++)
@@ -96,10 +101,45 @@ static void put_bursts(episc_record *outer, const episc_summary *summary) {
     putc(']', record.out);
 }
 
+static void put_keys(episc_record *outer, const episc_summary *summary) {
+    episc_record record = open_list(outer, "keys");
+    for (size_t i = 0; i < summary->key_count; i++) {
+        episc_put_text(&record, "name", summary->keys[i].name);
+        episc_put_count(&record, "values", summary->keys[i].values);
+        episc_put_count(&record, "events", summary->keys[i].events);
+        episc_end_row(&record);
+    }
+    putc(']', record.out);
+}
+
+static void put_exceptions(episc_record *outer, const episc_summary *summary) {
+    static const char *const kinds[] = {"stopped", "lacking", "slow", "rare"};
+    episc_record record = open_list(outer, "exceptions");
+    episc_key_buffer key;
+    for (const episc_breakage *trouble = summary->troubles;
+         trouble < PAST(summary->troubles, summary->trouble_count); trouble++)
+        for (const episc_broken_task *task = trouble->tasks;
+             task < trouble->tasks + trouble->task_count; task++) {
+            episc_put_text(&record, "by", trouble->by);
+            episc_put_text(&record, "key", episc_shown_key(&key, task->key, EPISC_JSON));
+            episc_put_literal(&record, "time",
+                              summary->in_time
+                                  ? episc_decimal_digits(task->time, summary->clock_unit).text
+                                  : NULL);
+            episc_put_literal(&record, "line",
+                              task->line ? episc_decimal_digits(task->line, 1).text : NULL);
+            episc_put_text(&record, "kind", kinds[trouble->kind]);
+            episc_put_text(&record, "reason", trouble->reason);
+            episc_end_row(&record);
+        }
+    putc(']', record.out);
+}
+
 static void put_row(episc_record *record, const episc_summary *summary, const episc_finding *found,
                     const char *leader) {
     put_figures(record, summary, found);
     episc_put_text(record, "variant_of", leader);
+    episc_put_text(record, "by", found->by);
     episc_end_row(record);
 }
 
@@ -123,5 +163,7 @@ void print_summary_records(FILE *out, const episc_summary *summary, episc_format
     put_findings(&record, "findings", summary, summary->findings, summary->finding_count);
     put_links(&record, summary);
     put_bursts(&record, summary);
+    put_keys(&record, summary);
+    put_exceptions(&record, summary);
     episc_end_row(&record);
 }

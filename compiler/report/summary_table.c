@@ -1,6 +1,7 @@
 /* A summary for people, on one screen. */
 #include "report/screen.h"
 #include "report/summary_words.h"
+#include "report/task_table.h"
 
 #include <string.h>
 
@@ -106,9 +107,10 @@ static void put_rest(const screen_writer *page, size_t left, const char *kind) {
 }
 
 static void put_findings(screen_writer *page, const episc_summary *summary, size_t most_lines) {
-    size_t shown = 0;
+    size_t shown = summary->story_count;
     for (page->lines = 0; shown < summary->finding_count &&
-                          (page->keeps_all || (page->lines < most_lines && shown < MOST_FINDINGS));
+                          (page->keeps_all || (page->lines < most_lines &&
+                                               shown < summary->story_count + MOST_FINDINGS));
          shown++) {
         const episc_finding *found = &summary->findings[shown];
         put_finding(page, summary, episc_grouped_digits(shown + 1).text, found);
@@ -162,18 +164,25 @@ static void put_bursts(screen_writer *page, const episc_summary *summary) {
 }
 
 void print_summary_table(FILE *out, const episc_summary *summary, table_style style) {
-    screen_writer page = {
-        .out = out, .width = style.width, .keeps_all = style.all, .has_colour = style.colour};
+    screen_writer page = {.out = out,
+                          .width = style.width,
+                          .keeps_all = style.all,
+                          .has_colour = style.colour,
+                          .summary = summary};
     const bool links_lead = summary->links_lead && summary->link_count > 0;
     put_words(&page, describe_data_size(summary).text, 0);
     break_line(&page, 0);
+    put_keys(&page);
     put_words(&page, describe_outcome(summary).text, 0);
     if (links_lead)
         put_words(&page, "They overlap, as in a storm, so the links come first.", 0);
     putc('\n', out);
     if (links_lead)
         put_links(&page, summary, LEADING_LINKS);
-    put_findings(&page, summary, links_lead ? FINDING_LINES / 2 : FINDING_LINES);
+    put_stories(&page);
+    put_troubles(&page);
+    put_findings(&page, summary,
+                 links_lead || summary->story_count ? FINDING_LINES / 2 : FINDING_LINES);
     if (!links_lead)
         put_links(&page, summary, LINKS);
     put_bursts(&page, summary);

@@ -9,7 +9,8 @@ typedef struct {
 } sentence;
 
 static inline episc_clock clock_of_summary(const episc_summary *summary) {
-    return (episc_clock){(episc_clock_style)summary->clock_style, summary->clock_unit};
+    return (episc_clock){.style = (episc_clock_style)summary->clock_style,
+                         .unit = summary->clock_unit};
 }
 
 /* A span or a limit: "35s", or "4 events". */
@@ -24,5 +25,19 @@ sentence describe_figures(const episc_summary *summary, const episc_finding *fou
 
 /* NULL for none. */
 const char *caveat_words(episc_caveat caveat);
+
+/* What follows a key's name and example. */
+sentence describe_key(const episc_log_key *key);
+
+/* NULL unless keys were looked for, and none helps. */
+const char *describe_lack_of_keys(const episc_summary *summary);
+
+/* "3 times" or "1 to 4 times"; empty for once. */
+episc_digits repeat_digits(const episc_turn *turn);
+
+/* "+20ms"; empty for the first step, and for one that comes at once. */
+episc_digits delay_digits(const episc_summary *summary, const episc_turn *turn);
+
+sentence describe_broken_tasks(const episc_summary *summary);
 
 #endif

@@ -24,6 +24,7 @@ episc_digits episc_decimal_digits(int64_t value, int64_t unit) {
 }
 
 episc_digits episc_time_digits(int64_t time, episc_clock clock) {
+    time = episc_written_time(time, clock);
     const int64_t part = time % EPISC_SECOND;
     const time_t seconds = (time_t)(time / EPISC_SECOND - (part < 0));
     struct tm fields;

@@ -4,22 +4,21 @@
 
 #include "base/digits.h"
 
-#define EPISC_SECOND INT64_C(1000000000)
-#define EPISC_HOUR (3600 * EPISC_SECOND)
-#define EPISC_DAY (24 * EPISC_HOUR)
-
-/* What a log's times were written as. */
-typedef enum {
-    EPISC_NUMBERS,
-    EPISC_DATES,
-    EPISC_YEARLESS_DATES,
-    EPISC_TIMES_OF_DAY
-} episc_clock_style;
+#include "scan/stamps.h"
 
 typedef struct {
     episc_clock_style style;
     int64_t unit; /* what 1 stands for in a report: a power of ten, up to a second */
+    /* Where the log's own clock was set back, times are shifted so that they go on rising. */
+    int64_t shifted_since;
+    int64_t shift;
+    int64_t earlier_shift;
 } episc_clock;
+
+/* The time as the log wrote it. */
+EPISC_INLINE int64_t episc_written_time(int64_t time, episc_clock clock) {
+    return time - (time >= clock.shifted_since ? clock.shift : clock.earlier_shift);
+}
 
 /* An exact decimal, in the unit. */
 episc_digits episc_decimal_digits(int64_t value, int64_t unit);

@@ -71,13 +71,24 @@ bool episc_try(episc_context *context, episc_work *work, void *argument) {
 }
 
 episc_outcome episc_recover(episc_context *context) {
+    context->is_quiet = false;
     const episc_outcome outcome = context->outcome;
     if (outcome != EPISC_OK) {
         errno = context->error_number;
-        context->stopping = false;
+        context->stopping = context->cancelled = false;
     }
     context->outcome = EPISC_OK;
     return outcome;
+}
+
+/* In this order, a cancellation is seen whenever it comes. */
+void episc_forgive(episc_context *context) {
+    pthread_mutex_lock(&context->lock);
+    context->outcome = EPISC_OK;
+    context->stopping = false;
+    if (context->cancelled)
+        context->stopping = true;
+    pthread_mutex_unlock(&context->lock);
 }
 
 _Noreturn void episc_raise(episc_context *context, episc_outcome outcome, const char *message) {

@@ -30,7 +30,9 @@ struct episc_context {
     episc_guard *guards;
     double next_progress;
     atomic_bool stopping; /* after a failure, or when cancelled */
-    atomic_bool ending;   /* live input is to end now */
+    atomic_bool cancelled;
+    atomic_bool ending; /* live input is to end now */
+    bool is_quiet;      /* notes are dropped, until this is cleared or the work fails */
     episc_outcome outcome;
     int error_number;
     char message[EPISC_LONGEST_MESSAGE];
@@ -46,6 +48,9 @@ bool episc_try(episc_context *context, episc_work *work, void *argument);
 
 /* Returns how the work so far ended, and lets more begin. The message stays. */
 episc_outcome episc_recover(episc_context *context);
+
+/* Forgets a failure that the work can go on from. A cancellation that came meanwhile stays. */
+void episc_forgive(episc_context *context);
 
 /* Ends the work at hand. Of several failures, the first is kept. */
 _Noreturn void episc_raise(episc_context *context, episc_outcome outcome, const char *message);

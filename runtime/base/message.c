@@ -18,7 +18,21 @@ _Noreturn void episc_fail_usage(const pool *memory, const char *format, ...) {
 
 void episc_note(const pool *memory, const char *format, ...) {
     EPISC_FORMAT_MESSAGE(message, format);
-    episc_tell(episc_context_of(memory), EPISC_NOTE, message);
+    if (!episc_context_of(memory)->is_quiet)
+        episc_tell(episc_context_of(memory), EPISC_NOTE, message);
+}
+
+void episc_note_trouble(const pool *memory, episc_trouble *trouble, const char *format, ...) {
+    enum { NOTED_CASES = 10, SECONDS_BETWEEN_NOTES = 60 };
+    if (++trouble->count > NOTED_CASES && episc_now() < trouble->next_note)
+        return;
+    trouble->next_note = episc_now() + SECONDS_BETWEEN_NOTES;
+    EPISC_FORMAT_MESSAGE(message, format);
+    if (trouble->count <= NOTED_CASES)
+        episc_note(memory, "%s", message);
+    else
+        episc_note(memory, "%s (%llu such cases so far)", message,
+                   (unsigned long long)trouble->count);
 }
 
 double episc_now(void) {

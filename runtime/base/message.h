@@ -20,6 +20,14 @@ _Noreturn EPISC_PRINTF(2) void episc_fail(const pool *memory, const char *format
 _Noreturn EPISC_PRINTF(2) void episc_fail_usage(const pool *memory, const char *format, ...);
 EPISC_PRINTF(2) void episc_note(const pool *memory, const char *format, ...);
 
+/* Trouble that may last for months: the first few cases are noted, and then one a minute. */
+typedef struct {
+    uint64_t count;
+    double next_note;
+} episc_trouble;
+EPISC_PRINTF(3)
+void episc_note_trouble(const pool *memory, episc_trouble *trouble, const char *format, ...);
+
 /* Long loops call this, which is also where they stop when cancelled. */
 EPISC_PRINTF(2) void episc_progress(const pool *memory, const char *format, ...);
 void episc_end_progress(const pool *memory);

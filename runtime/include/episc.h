@@ -95,7 +95,7 @@ typedef struct {
 #define EPISC_NOT_FOLDED 0xFFFFFFFFu
 
 /* Undefined values are NaN. P-values are natural logarithms, as they often lie below 1e-308. */
-typedef struct {
+typedef struct episc_result {
     episc_status status;
     uint64_t windows;
     uint64_t total_length;
@@ -121,6 +121,10 @@ episc_test_options episc_default_options(const episc_set *set);
  * NULL options mean the defaults. Returns false when memory runs out. */
 bool episc_test(const episc_scanner *scanner, const episc_test_options *options,
                 episc_result *results);
+
+/* The `tail` of a set that says 'tail saddlepoint'. */
+void episc_saddlepoint(const episc_set *set, uint32_t episode, const double *places,
+                       episc_result *result);
 
 /* A scanner's whole command line. Returns the exit status, or exits with it. */
 int episc_main(const episc_set *set, int argc, char **argv);

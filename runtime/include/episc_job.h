@@ -36,7 +36,14 @@ typedef struct {
 
 typedef enum { EPISC_TABLE, EPISC_TSV, EPISC_CSV, EPISC_JSON, EPISC_HTML } episc_format;
 
-typedef enum { EPISC_NULL_UNSET, EPISC_NULL_INDEPENDENT, EPISC_NULL_SLIDE } episc_null;
+typedef enum { EPISC_TAIL_UNSET, EPISC_TAIL_NORMAL, EPISC_TAIL_SADDLEPOINT } episc_tail;
+
+typedef enum {
+    EPISC_NULL_UNSET,
+    EPISC_NULL_INDEPENDENT,
+    EPISC_NULL_SLIDE,
+    EPISC_NULL_SHUFFLE
+} episc_null;
 
 /* Neither changes a result. */
 typedef struct {
@@ -62,6 +69,8 @@ typedef struct {
     bool all;
     bool list_windows;
     bool histogram;
+    bool disjoint;
+    episc_tail tail;
 } episc_job_options;
 
 #endif

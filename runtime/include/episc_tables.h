@@ -8,7 +8,14 @@
 
 /* The table formats this runtime reads. Generated source checks its own against them. */
 #define EPISC_TABLE_FORMAT_OLDEST 1
-#define EPISC_TABLE_FORMAT 2
+#define EPISC_TABLE_FORMAT 3
+
+/* Marks a field that older generated source leaves out, of which C++ would warn. */
+#if defined(__cplusplus) && __cplusplus >= 201402L
+#define EPISC_ADDED = {}
+#else
+#define EPISC_ADDED
+#endif
 
 /* Unsigned integers of 1, 2 or 4 bytes each. */
 typedef struct {
@@ -120,7 +127,14 @@ typedef struct {
 
 typedef enum { EPISC_TOKENS, EPISC_LINES, EPISC_CHARS, EPISC_EVENT_STREAM } episc_split;
 
-typedef struct {
+struct episc_set;
+struct episc_result;
+
+/* Replaces a result's P-values. `places[k]` is the number of places where k events fit. */
+typedef void episc_tail_method(const struct episc_set *set, uint32_t episode, const double *places,
+                               struct episc_result *result);
+
+typedef struct episc_set {
     uint32_t format;
     uint32_t window; /* public */
     uint64_t min_windows;
@@ -137,7 +151,8 @@ typedef struct {
 
     episc_symbols symbols;
     episc_machine machine;
-    const episc_model *model; /* NULL: count, but test nothing */
+    const episc_model *model;            /* NULL: count, but test nothing */
+    episc_tail_method *tail EPISC_ADDED; /* from format 3; NULL for the normal curve */
 } episc_set;
 
 #endif

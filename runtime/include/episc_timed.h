@@ -13,9 +13,10 @@ extern "C" {
 /* ---- The tables. Programs need only the fields marked "public". ---- */
 
 #define EPISC_TIMED_FORMAT_OLDEST 1
-#define EPISC_TIMED_FORMAT 1
+#define EPISC_TIMED_FORMAT 2
 
-/* Node 0 stands for the present. A goal has no symbol, and the sinks of a layout as its parents. */
+/* Node 0 stands for the present. A goal has no symbol, and the sinks of a layout as its parents. A
+ * guard, for `not`, has no parents, and its symbol clears the start of its `twin`. */
 typedef struct {
     uint32_t symbol;
     uint32_t twin; /* the node of its symbol that takes an earlier event, perhaps tied; or 0 */
@@ -55,6 +56,8 @@ typedef struct episc_timed_set {
     const uint32_t *first_use;
     const uint32_t *endings; /* how many it can end */
     const uint32_t *uses;
+
+    const struct episc_rules *rules EPISC_ADDED; /* public: see episc_rules.h. NULL in format 1 */
 } episc_timed_set;
 
 #define EPISC_NO_WINDOW UINT64_MAX
@@ -63,7 +66,7 @@ typedef struct episc_timed_set {
 
 /* Bytes for so many live keys. A generated header fills in the rest. */
 #define EPISC_TIMED_SIZE(keys, words_per_key, episodes)                                            \
-    (512 + 24 * (size_t)(episodes) + ((size_t)(keys) + 1) * (56 + 8 * (size_t)(words_per_key)))
+    (512 + 24 * (size_t)(episodes) + ((size_t)(keys) + 1) * (288 + 9 * (size_t)(words_per_key)))
 
 typedef struct episc_timed_scanner episc_timed_scanner;
 
@@ -104,6 +107,9 @@ episc_timed_scanner *episc_timed_move(const episc_timed_scanner *scanner, void *
 void episc_timed_on_window(episc_timed_scanner *scanner, episc_timed_callback *callback,
                            void *context);
 
+/* Counts only windows that do not overlap, taken from the left. Call it before any event. */
+void episc_timed_keep_disjoint(episc_timed_scanner *scanner);
+
 /* Takes an id from episc_symbol. Under limits in time, times must not fall, whatever the key; and a
  * window counts once a later time comes, since a tied event could still tighten it. */
 episc_timed_status episc_timed_feed(episc_timed_scanner *scanner, uint64_t key, int64_t time,
@@ -125,6 +131,9 @@ const char *episc_timed_explain(episc_timed_status status);
 
 /* The status of an episode with a single label, which cannot be slid against itself. */
 #define EPISC_ONE_LABEL ((episc_status)(EPISC_TESTED + 1))
+
+/* And under the shuffle test, of one with no arrow between different symbols. */
+#define EPISC_NO_ORDER ((episc_status)(EPISC_TESTED + 2))
 
 enum { EPISC_SHIFTS = 16 };
 

@@ -17,6 +17,11 @@
 
 enum { EPISC_MAX_WINDOW = 10000, EPISC_MAX_NODES = 64, EPISC_MAX_SYMBOL = 65535 };
 
+/* No input has this byte. The text of a step's id starts with it, and has the step's spelling after
+ * a header of this size. */
+#define EPISC_STEP_MARK '\xFF'
+enum { EPISC_STEP_HEADER = 5 };
+
 /* Sizes in the lane kernel's workspace, and the row of it that nothing reads. */
 enum { EPISC_WIDEST_VECTOR = 64, EPISC_PACKED_STEPS = 16384, EPISC_UNREAD_ROW = 1 };
 

@@ -9,6 +9,9 @@
 
 #include "scan/base.h"
 
+/* So that a record takes four cache lines. */
+enum { EPISC_LISTED_WORDS = 21 };
+
 /* Records are numbered from 1. Record 0 joins the two ends of the queue. */
 typedef struct {
     uint64_t key;
@@ -17,8 +20,12 @@ typedef struct {
     uint32_t older;
     uint32_t newer;
     uint32_t next_waiting; /* among the keys with events in the open instant */
-    uint32_t waiting;      /* how many events it has there, up to two */
     uint32_t first_symbol;
+    uint8_t waiting; /* how many events it has there, up to two */
+    bool is_dense;
+    uint16_t listed; /* see note [Sparse keys] in timed.c */
+    uint16_t words[EPISC_LISTED_WORDS];
+    uint64_t values[EPISC_LISTED_WORDS];
 } episc_key_record;
 
 typedef struct {
@@ -38,7 +45,7 @@ episc_key_table episc_new_key_table(void *memory, size_t size, size_t words);
 void episc_copy_keys(episc_key_table *to, const episc_key_table *from);
 void episc_forget_keys(episc_key_table *table);
 
-/* Gives a new key the record of one last used before `idle`, or a zeroed one. Returns 0 if full. */
+/* Gives a new key the record of one last used before `idle`, or a fresh one. Returns 0 if full. */
 uint32_t episc_admit_key(episc_key_table *table, uint64_t key, uint64_t idle);
 
 EPISC_INLINE uint32_t *episc_bucket_of(const episc_key_table *table, uint64_t key) {

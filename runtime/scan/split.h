@@ -13,6 +13,7 @@
 #define EPISC_STREAM_MAGIC "#episc-events "
 #define EPISC_STREAM_VERSION "1"
 #define EPISC_TIMED_STREAM_VERSION "2"
+#define EPISC_KEYED_STREAM_VERSION "3"
 #define EPISC_STREAM_READING "#read "
 #define EPISC_STREAM_END "#end"
 

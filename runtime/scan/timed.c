@@ -1,19 +1,11 @@
-/* The timed scanner. See note [Starts without a machine] in step.h. */
-#include "scan/keys.h"
-#include "scan/step.h"
-
-struct episc_timed_scanner {
-    const episc_timed_set *set;
-    episc_timed_callback *callback;
-    void *context;
-    episc_timed_counts *counts; /* by episode */
-    episc_key_table keys;
-    uint64_t longest; /* limit */
-    uint64_t now;     /* a stamp */
-    uint64_t ordinal; /* of the last event, among all keys */
-    uint32_t first_waiting;
-    uint32_t last_waiting;
-};
+/* The timed scanner. See note [Starts without a machine] in step.h.
+ *
+ * note [Sparse keys]
+ * With many keys, most have seen few events, and nearly all of their starts are 0. So a key begins
+ * with a short list of the words that are not, in its record. For a step they are spread over the
+ * state of record 0, which is otherwise all zeros, and gathered again. A key whose list overflows,
+ * or that has tied events, gets its own dense state; until then that memory is never touched. */
+#include "scan/timed.h"
 
 _Static_assert(sizeof(episc_timed_scanner) + 128 <= 512 && sizeof(episc_timed_counts) == 24,
                "as in EPISC_TIMED_SIZE");
@@ -60,6 +52,101 @@ void episc_timed_on_window(episc_timed_scanner *scanner, episc_timed_callback *c
     scanner->context = context;
 }
 
+void episc_timed_keep_disjoint(episc_timed_scanner *scanner) {
+    scanner->is_disjoint = true;
+}
+
+uint32_t episc_route_of(const episc_timed_set *set, uint32_t key, uint32_t symbol) {
+    return key * (set->set->symbols.count + 1) + symbol;
+}
+
+uint64_t episc_key_number(uint32_t which, episc_text key) {
+    return episc_hash_bytes(which, key.bytes, key.size);
+}
+
+/* ---- Sparse keys ---- */
+
+EPISC_INLINE uint64_t *spread_words(const episc_key_record *own, uint64_t *state) {
+    for (size_t i = 0; i < own->listed; i++)
+        state[own->words[i]] = own->values[i];
+    return state;
+}
+
+uint64_t *episc_make_dense(const episc_timed_scanner *scanner, uint32_t record) {
+    episc_key_record *own = &scanner->keys.records[record];
+    uint64_t *state = episc_state_of(&scanner->keys, record);
+    if (own->is_dense)
+        return state;
+    own->is_dense = true;
+    return spread_words(own, __builtin_memset(state, 0, scanner->keys.words * sizeof *state));
+}
+
+/* A state that is hardly longer than a list, or too long for its indices, is dense from the start.
+ */
+EPISC_INLINE uint64_t *open_state(const episc_timed_scanner *scanner, uint32_t record) {
+    const episc_key_table *keys = &scanner->keys;
+    if (keys->records[record].is_dense)
+        return episc_state_of(keys, record);
+    if (keys->words < (size_t)2 * EPISC_LISTED_WORDS || keys->words > UINT16_MAX)
+        return episc_make_dense(scanner, record);
+    return spread_words(&keys->records[record], keys->states);
+}
+
+/* Starts below `oldest` are too old for any window. */
+EPISC_INLINE void gather_word(const episc_timed_scanner *scanner, uint32_t record, uint32_t word,
+                              uint64_t oldest) {
+    episc_key_record *own = &scanner->keys.records[record];
+    const uint64_t value = scanner->keys.states[word];
+    scanner->keys.states[word] = 0;
+    if (value < oldest)
+        return;
+    if (own->listed == EPISC_LISTED_WORDS) {
+        episc_make_dense(scanner, record)[word] = value;
+        return;
+    }
+    own->words[own->listed] = (uint16_t)word;
+    own->values[own->listed++] = value;
+}
+
+EPISC_INLINE void gather_node(const episc_timed_scanner *scanner, uint32_t record, uint32_t node,
+                              uint64_t oldest) {
+    if (scanner->keys.states[node] == 0)
+        return;
+    gather_word(scanner, record, node, oldest);
+    if (episc_has_ordinals(scanner->set))
+        gather_word(scanner, record, scanner->set->node_count + node, oldest);
+}
+
+/* Only the listed words, and those that these steps write, can be other than 0. */
+static void gather_state(const episc_timed_scanner *scanner, uint32_t record, episc_steps steps) {
+    const episc_timed_set *set = scanner->set;
+    episc_key_record *own = &scanner->keys.records[record];
+    const uint64_t oldest =
+        episc_has_ordinals(set) ? 1 : scanner->now - episc_min(scanner->now - 1, scanner->longest);
+    const size_t listed = own->listed;
+    own->listed = 0;
+    scanner->keys.states[set->in_time ? 0 : set->node_count] =
+        0; /* The present is set anew each time. */
+    if (episc_has_ordinals(set))
+        scanner->keys.states[set->node_count] = 0;
+    for (size_t i = 0; i < listed; i++)
+        gather_word(scanner, record, own->words[i], oldest);
+    gather_node(scanner, record, 0, oldest);
+    for (const uint32_t *step = steps.first; step < steps.end; step++) {
+        for (uint32_t i = set->first_update[*step]; i < set->first_update[*step + 1]; i++)
+            gather_node(scanner, record, set->updates[i], oldest);
+        for (uint32_t i = 0; i < set->endings[*step]; i++)
+            gather_node(scanner, record,
+                        set->episodes[set->uses[set->first_use[*step] + i]].first_goal, oldest);
+    }
+}
+
+/* The next window must then lie wholly after this one. */
+static void clear_starts(const episc_timed_episode *episode, uint64_t *starts) {
+    __builtin_memset(starts + episode->first_node, 0,
+                     (episode->first_goal - episode->first_node) * sizeof *starts);
+}
+
 EPISC_INLINE void count_window(episc_timed_counts *counts, uint64_t closes, uint64_t length) {
     counts->windows += closes;
     counts->length_high += length >> 32 & -closes;
@@ -72,7 +159,7 @@ static void close_in_order(episc_timed_scanner *scanner, uint64_t key, uint32_t 
                            uint64_t *ordinals) {
     const episc_timed_set *set = scanner->set;
     const episc_timed_episode *episode = &set->episodes[index];
-    const uint64_t *stamps = ordinals + set->node_count;
+    uint64_t *stamps = ordinals + set->node_count;
     const uint64_t start = episc_latest_start(set, episode, ordinals);
     if (start <= ordinals[episode->first_goal])
         return;
@@ -82,6 +169,10 @@ static void close_in_order(episc_timed_scanner *scanner, uint64_t key, uint32_t 
     if (length > set->limits[index])
         return;
     count_window(&scanner->counts[index], 1, length);
+    if (scanner->is_disjoint) {
+        clear_starts(episode, ordinals);
+        clear_starts(episode, stamps);
+    }
     if (scanner->callback)
         scanner->callback(scanner->context,
                           &(episc_timed_window){index, key, episc_time_of(stamp),
@@ -89,16 +180,20 @@ static void close_in_order(episc_timed_scanner *scanner, uint64_t key, uint32_t 
                                                 set->in_time ? 0 : ordinals[0]});
 }
 
-static void take_in_order(episc_timed_scanner *scanner, uint32_t record, uint32_t symbol) {
+static void take_in_order(episc_timed_scanner *scanner, uint32_t record, episc_steps steps) {
     const episc_timed_set *set = scanner->set;
-    uint64_t *ordinals = episc_state_of(&scanner->keys, record);
+    uint64_t *ordinals = open_state(scanner, record);
     ordinals[0] = set->in_time ? ++scanner->ordinal : ordinals[0] + 1;
     ordinals[set->node_count] = scanner->now;
-    episc_step_symbol(set, symbol, ordinals);
-    episc_step_symbol(set, symbol, ordinals + set->node_count);
-    for (uint32_t i = 0; i < set->endings[symbol]; i++)
-        close_in_order(scanner, scanner->keys.records[record].key,
-                       set->uses[set->first_use[symbol] + i], ordinals);
+    for (const uint32_t *step = steps.first; step < steps.end; step++) {
+        episc_step_symbol(set, *step, ordinals);
+        episc_step_symbol(set, *step, ordinals + set->node_count);
+        for (uint32_t i = 0; i < set->endings[*step]; i++)
+            close_in_order(scanner, scanner->keys.records[record].key,
+                           set->uses[set->first_use[*step] + i], ordinals);
+    }
+    if (ordinals == scanner->keys.states)
+        gather_state(scanner, record, steps);
 }
 
 /* ---- Events that tie: a key's wait until their instant is over ---- */
@@ -110,8 +205,8 @@ typedef struct {
     bool is_peek;  /* the starts are a copy, and nothing counts */
 } instant;
 
-EPISC_INLINE uint8_t *tied_events_of(const episc_timed_scanner *scanner, uint32_t record) {
-    return (uint8_t *)(episc_state_of(&scanner->keys, record) + scanner->set->node_count);
+EPISC_INLINE size_t tied_words(const episc_timed_set *set) {
+    return set->set->symbols.count / 4 + 1;
 }
 
 static void tell_window(const episc_timed_scanner *scanner, const instant *at, uint32_t index,
@@ -135,9 +230,11 @@ EPISC_INLINE void close_in_time(const episc_timed_scanner *scanner, const episc_
     count_window(&scanner->counts[index], closes & !at->is_peek, length);
     if (scanner->callback && closes)
         tell_window(scanner, at, index, start);
+    if (scanner->is_disjoint && closes)
+        clear_starts(episode, at->starts);
 }
 
-static bool has_lower_symbol(const episc_set *set, uint32_t episode, const uint8_t *tied,
+static bool has_lower_symbol(const episc_set *set, uint32_t episode, const uint16_t *tied,
                              uint32_t symbol) {
     for (uint32_t label = episc_at(set->first_label, episode);
          label < episc_at(set->first_label, episode + 1); label++)
@@ -147,11 +244,11 @@ static bool has_lower_symbol(const episc_set *set, uint32_t episode, const uint8
 }
 
 /* Each episode takes one step, under the lowest of its symbols that occur. */
-static void step_ties(const episc_timed_scanner *scanner, const instant *at, const uint8_t *tied) {
+static void step_ties(const episc_timed_scanner *scanner, const instant *at, const uint16_t *tied) {
     const episc_timed_set *set = scanner->set;
     for (uint32_t symbol = 0; symbol <= set->set->symbols.count; symbol++) {
-        if (symbol % 8 == 0 && episc_load_word(tied + symbol) == 0) {
-            symbol += 7;
+        if (symbol % 4 == 0 && episc_load_word(tied + symbol) == 0) {
+            symbol += 3;
             continue;
         }
         for (uint32_t use = set->first_use[symbol];
@@ -164,40 +261,72 @@ static void step_ties(const episc_timed_scanner *scanner, const instant *at, con
     }
 }
 
-EPISC_INLINE void step_instant(const episc_timed_scanner *scanner, uint32_t record, bool is_peek) {
+static void step_tied_instant(const episc_timed_scanner *scanner, uint32_t record, bool is_peek) {
+    const episc_timed_set *set = scanner->set;
+    uint64_t *state = episc_make_dense(scanner, record);
+    uint64_t *tied = state + set->node_count;
+    const instant at = {scanner->keys.records[record].key, is_peek ? scanner->keys.states : state,
+                        (uint8_t *)(tied + tied_words(set)), is_peek};
+    if (is_peek)
+        __builtin_memcpy(at.starts, state, set->node_count * sizeof *state);
+    at.starts[0] = scanner->now;
+    step_ties(scanner, &at, (const uint16_t *)tied);
+    __builtin_memset(is_peek ? at.starts : tied, 0,
+                     (is_peek ? set->node_count : tied_words(set)) * sizeof *state);
+}
+
+EPISC_INLINE void step_lone_event(const episc_timed_scanner *scanner, uint32_t record) {
     const episc_timed_set set =
         *scanner->set; /* A copy, since a store to a start could alias it. */
-    episc_key_record *own = &scanner->keys.records[record];
-    const size_t tied_size = set.set->symbols.count / 8 * 8 + 8;
-    uint8_t *tied = tied_events_of(scanner, record);
-    const instant at = {own->key, episc_state_of(&scanner->keys, is_peek ? 0 : record),
-                        tied + tied_size, is_peek};
-    if (is_peek)
-        __builtin_memcpy(at.starts, episc_state_of(&scanner->keys, record),
-                         set.node_count * sizeof(uint64_t));
-    at.starts[0] = scanner->now;
-    if (own->waiting > 1) {
-        step_ties(scanner, &at, tied);
-        __builtin_memset(tied, 0, is_peek ? 0 : tied_size);
-    } else {
-        const uint32_t *use = set.uses + set.first_use[own->first_symbol];
-        episc_step_symbol(&set, own->first_symbol, at.starts);
-        for (const uint32_t *end = use + set.endings[own->first_symbol]; use < end; use++)
+    const episc_key_record *own = &scanner->keys.records[record];
+    const episc_steps steps = episc_steps_of(&set, &own->first_symbol);
+    uint64_t *starts = open_state(scanner, record);
+    const instant at = {own->key, starts, (uint8_t *)(starts + set.node_count + tied_words(&set)),
+                        false};
+    starts[0] = scanner->now;
+    for (const uint32_t *step = steps.first; step < steps.end; step++) {
+        const uint32_t *use = set.uses + set.first_use[*step];
+        episc_step_symbol(&set, *step, starts);
+        for (const uint32_t *end = use + set.endings[*step]; use < end; use++)
             close_in_time(scanner, &set, &at, *use);
     }
-    own->waiting = is_peek ? own->waiting : 0;
+    if (starts == scanner->keys.states)
+        gather_state(scanner, record, steps);
+}
+
+static void count_ties(const episc_timed_scanner *scanner, uint32_t record, uint32_t route) {
+    uint16_t *tied = (uint16_t *)(episc_make_dense(scanner, record) + scanner->set->node_count);
+    const episc_steps steps = episc_steps_of(scanner->set, &route);
+    for (const uint32_t *step = steps.first; step < steps.end; step++)
+        episc_add_tie(tied, *step);
+}
+
+/* From then on the key's events in this instant are counted by symbol. */
+static void expect_ties(const episc_timed_scanner *scanner, uint32_t record) {
+    episc_key_record *own = &scanner->keys.records[record];
+    if (own->waiting == 1)
+        count_ties(scanner, record, own->first_symbol);
+    own->waiting = 2;
 }
 
 static void close_instant(episc_timed_scanner *scanner) {
-    for (; scanner->first_waiting;
-         scanner->first_waiting = scanner->keys.records[scanner->first_waiting].next_waiting)
-        step_instant(scanner, scanner->first_waiting, false);
+    while (scanner->first_waiting) {
+        episc_key_record *own = &scanner->keys.records[scanner->first_waiting];
+        if (own->waiting > 1)
+            step_tied_instant(scanner, scanner->first_waiting, false);
+        else
+            step_lone_event(scanner, scanner->first_waiting);
+        own->waiting = 0;
+        scanner->first_waiting = own->next_waiting;
+    }
 }
 
 void episc_timed_peek(episc_timed_scanner *scanner) {
     for (uint32_t record = scanner->first_waiting; record;
-         record = scanner->keys.records[record].next_waiting)
-        step_instant(scanner, record, true);
+         record = scanner->keys.records[record].next_waiting) {
+        expect_ties(scanner, record);
+        step_tied_instant(scanner, record, true);
+    }
 }
 
 EPISC_INLINE void take_tied(episc_timed_scanner *scanner, uint32_t record, uint32_t symbol) {
@@ -212,11 +341,8 @@ EPISC_INLINE void take_tied(episc_timed_scanner *scanner, uint32_t record, uint3
         own->waiting = 1;
         return;
     }
-    uint8_t *tied = tied_events_of(scanner, record);
-    if (own->waiting == 1)
-        tied[own->first_symbol] = 1;
-    own->waiting = 2;
-    tied[symbol] = (uint8_t)episc_min(tied[symbol] + 1u, EPISC_MAX_NODES);
+    expect_ties(scanner, record);
+    count_ties(scanner, record, symbol);
 }
 
 /* Checked before anything changes, so that a refusal leaves the scanner as it was. */
@@ -230,8 +356,9 @@ episc_timed_status episc_timed_feed(episc_timed_scanner *scanner, uint64_t key, 
     const uint64_t now = episc_stamp_of(time);
     if (set->in_time && now < scanner->now)
         return EPISC_BACKWARDS;
-    symbol = symbol <= set->set->symbols.count ? symbol : EPISC_OTHER;
-    const bool matters = symbol != EPISC_OTHER || !set->in_time;
+    symbol = symbol < episc_routes(set) ? symbol : EPISC_OTHER;
+    const episc_steps steps = episc_steps_of(set, &symbol);
+    const bool matters = steps.first != steps.end || !set->in_time;
     const uint64_t idle = set->in_time ? now - episc_min(now, scanner->longest) : 0;
     uint32_t record = matters ? episc_find_key(&scanner->keys, key) : 0;
     if (matters && !record && !has_room(&scanner->keys, idle))
@@ -245,7 +372,7 @@ episc_timed_status episc_timed_feed(episc_timed_scanner *scanner, uint64_t key, 
     scanner->keys.records[record].last = now;
     episc_touch_key(&scanner->keys, record);
     if (episc_has_ordinals(set))
-        take_in_order(scanner, record, symbol);
+        take_in_order(scanner, record, steps);
     else
         take_tied(scanner, record, symbol);
     return EPISC_TAKEN;

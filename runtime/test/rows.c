@@ -19,27 +19,45 @@ static size_t rows_of(const episc_timed_set *set, uint32_t episode) {
 episc_row_store episc_new_row_store(pool *memory, const episc_timed_set *set) {
     return (episc_row_store){.set = set,
                              .distinct = {.memory = memory},
-                             .sums =
+                             .cuts =
                                  episc_allocate(memory, set->set->episode_count, sizeof(void *))};
 }
 
-void episc_store_row(episc_row_store *store, uint32_t episode, uint32_t cut, const uint32_t *counts,
-                     uint32_t size) {
-    pool *memory = store->distinct.memory;
+static uint32_t number_row(episc_row_store *store, uint32_t episode, uint32_t cut,
+                           const uint32_t *counts, uint32_t size) {
     const episc_entry key = {episode, cut, EPISC_ROW, episc_sorted_row(counts, size)};
-    if (key.row.counts[size - 1] == 0)
-        return;
     const uint32_t number = episc_intern(&store->distinct, &key, sizeof key);
     if (number == store->blocks.count)
-        PUSH(memory, store->blocks, 0);
+        PUSH(store->distinct.memory, store->blocks, 0);
+    return number;
+}
+
+/* Most rows are zeros and ones, and are known by their sum. */
+void episc_store_row(episc_row_store *store, uint32_t episode, uint32_t cut, const uint32_t *counts,
+                     uint32_t size) {
+    uint32_t any = 0;
+    uint32_t sum = 0;
+    for (uint32_t shift = 0; shift < size; shift++) {
+        any |= counts[shift];
+        sum += counts[shift];
+    }
+    if (any == 0)
+        return;
+    if (!store->cuts[episode])
+        store->cuts[episode] =
+            POOL_ARRAY(store->distinct.memory, episc_cut_rows, rows_of(store->set, episode));
+    episc_cut_rows *own = &store->cuts[episode][cut];
+    const bool is_plain = any == 1 && size == EPISC_SHIFTS;
+    if (is_plain && !own->plain[sum])
+        own->plain[sum] = 1 + number_row(store, episode, cut, counts, size);
+    const uint32_t number =
+        is_plain ? own->plain[sum] - 1 : number_row(store, episode, cut, counts, size);
     store->blocks.items[number]++;
-    if (!store->sums[episode])
-        store->sums[episode] =
-            episc_allocate(memory, rows_of(store->set, episode), sizeof *store->sums[0]);
+    for (uint32_t shift = 0; size == EPISC_SHIFTS && shift < EPISC_SHIFTS; shift++)
+        own->sums[shift] += counts[shift];
     /* A block with fewer shifts repeats its slid counts, so that the sums compare. */
-    for (uint32_t shift = 0; shift < EPISC_SHIFTS; shift++)
-        store->sums[episode][cut][shift] +=
-            counts[shift && size > 1 ? 1 + (shift - 1) % (size - 1) : 0];
+    for (uint32_t shift = 0; size < EPISC_SHIFTS && shift < EPISC_SHIFTS; shift++)
+        own->sums[shift] += counts[shift && size > 1 ? 1 + (shift - 1) % (size - 1) : 0];
 }
 
 void episc_append_entry(pool *memory, word_vector *words, const episc_entry *entry) {
@@ -56,9 +74,9 @@ void episc_append_rows(pool *memory, word_vector *words, const episc_row_store *
         episc_append_entry(memory, words, &entry);
     }
     for (uint32_t episode = 0; episode < store->set->set->episode_count; episode++) {
-        for (uint32_t cut = 0; store->sums[episode] && cut < rows_of(store->set, episode); cut++) {
+        for (uint32_t cut = 0; store->cuts[episode] && cut < rows_of(store->set, episode); cut++) {
             episc_entry entry = {episode, cut, EPISC_SHIFT_SUMS, {EPISC_SHIFTS, {0}, 0}};
-            memcpy(entry.row.counts, store->sums[episode][cut], sizeof entry.row.counts);
+            memcpy(entry.row.counts, store->cuts[episode][cut].sums, sizeof entry.row.counts);
             episc_append_entry(memory, words, &entry);
         }
     }

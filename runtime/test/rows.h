@@ -4,12 +4,13 @@
 #define EPISC_TEST_ROWS_H
 
 #include "base/interner.h"
-#include "episc_timed.h"
+#include "episc_rules.h"
 
 typedef enum {
-    EPISC_ROW,        /* sorted counts, and how many blocks had them */
-    EPISC_SHIFT_SUMS, /* the sum of the rows as they were, so the first is the real total */
-    EPISC_LENGTH_HIGH /* the high part of an episode's total length, as its first count */
+    EPISC_ROW,         /* sorted counts, and how many blocks had them */
+    EPISC_SHIFT_SUMS,  /* the sum of the rows as they were, so the first is the real total */
+    EPISC_LENGTH_HIGH, /* the high part of an episode's total length, as its first count */
+    EPISC_RULE_COUNTS  /* of the expectation `cut`; its episode is one past the last */
 } episc_entry_kind;
 
 typedef struct {
@@ -31,11 +32,22 @@ typedef struct {
 
 enum { EPISC_ENTRY_WORDS = sizeof(episc_entry) / sizeof(uint64_t) };
 
+/* Whether an episode takes the shuffle test. `null` is the job's, which overrides the set's. */
+EPISC_INLINE bool episc_is_shuffled(const episc_timed_set *set, episc_null null, uint32_t number) {
+    return null == EPISC_NULL_UNSET ? set->rules && set->rules->shuffles[number]
+                                    : null == EPISC_NULL_SHUFFLE;
+}
+
+typedef struct {
+    uint64_t sums[EPISC_SHIFTS];
+    uint32_t plain[EPISC_SHIFTS + 1]; /* 1 + the distinct row of so many ones and otherwise zeros */
+} episc_cut_rows;
+
 typedef struct {
     const episc_timed_set *set;
     interner distinct;
-    VECTOR(uint64_t) blocks;         /* by distinct row */
-    uint64_t (**sums)[EPISC_SHIFTS]; /* by episode, then by cut; NULL until it has a row */
+    VECTOR(uint64_t) blocks; /* by distinct row */
+    episc_cut_rows **cuts;   /* by episode; NULL until it has a row */
 } episc_row_store;
 
 episc_row_store episc_new_row_store(pool *memory, const episc_timed_set *set);

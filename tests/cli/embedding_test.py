@@ -89,7 +89,7 @@ def test_the_live_monitor():
 
 def test_the_core_is_freestanding_and_has_no_globals():
     runtime = SOURCE / "runtime"
-    sources = sorted(set((runtime / "core").glob("*.c")) - {runtime / "scan/no_lanes.c"})
+    sources = sorted(set((runtime / "scan").glob("*.c")) - {runtime / "scan/no_lanes.c"})
     run(
         *CC,
         "-std=c11",
@@ -117,7 +117,7 @@ def test_a_timed_set_is_standalone_or_cxx_or_freestanding():
     has(run("./whole", "--format", "json", stdin=stream).stdout, '"windows": 1,')
     episc("timed.ep", "--no-main", "-o", "tables.c")
     run("g++", "-x", "c++", "-Wall", "-Werror", INCLUDE, "-c", "tables.c")
-    parts = sorted((SOURCE / "runtime" / "timed").glob("*.c"))
+    parts = [SOURCE / "runtime/scan" / name for name in ("timed.c", "keys.c")]
     run(
         *CC,
         "-O2",

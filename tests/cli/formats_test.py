@@ -107,7 +107,7 @@ def test_a_scanner_takes_the_stream_and_refuses_the_raw_file():
     has(run(scanner, "log.csv", status=1).stderr, "episc events set.ep log.csv | ./scanner")
     has(run(scanner, "log.csv", "--input", "lines").stdout, "7 events")
     has(run(scanner, stdin=stream.replace("#end\n", ""), status=1).stderr, "cut short")
-    has(run(scanner, stdin=stream.replace("events 1", "events 3"), status=1).stderr, "format other than 1")
+    has(run(scanner, stdin=stream.replace("events 1", "events 4"), status=1).stderr, "format other than 1")
 
 
 def test_an_accent_after_a_line_end_survives_the_stream():
@@ -121,7 +121,7 @@ def test_every_stream_of_several_must_be_whole():
         stream = episc("events", stdin="a\n" * events).stdout
         equal(report("test", "set.ep", write("both", stream * 2))["sequences"], 2)
         has(refusal("test", "set.ep", write("cut", stream[:-5] + stream)), "cut short")
-        has(refusal("test", "set.ep", write("new", stream + stream.replace("s 1", "s 3"))), "other than 1")
+        has(refusal("test", "set.ep", write("new", stream + stream.replace("s 1", "s 4"))), "other than 1")
 
 
 def test_a_stream_that_was_read_another_way_gets_a_note():

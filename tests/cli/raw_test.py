@@ -57,7 +57,7 @@ def test_headers_are_dropped():
         text = f"{header}Took 5 jobs from /var/spool/q\n{header}Took 12 jobs from /tmp/x\n"
         equal(templates(write("a.log", text)), {"Took <*> jobs from <*>": 2}, header)
     equal(templates(write("a.log", 'time="2024-03-05T14:07:09Z" level=info msg="Took 5 jobs" n=1\n')),
-          {"Took <*> jobs": 1})
+          {"Took <*> jobs n=<*>": 1})
     equal(templates(write("a.log", '1.2.3.4 - - [05/Mar/2024:14:07:09 +0000] "GET /u/7?a=b HTTP/1.1" 404 9\n')),
           {"GET /u/<*> 404": 1})
 
@@ -82,11 +82,11 @@ def test_verdicts_midnight_and_dates_in_messages():
     text = f"{HEADERS[3]}It broke\nValueError: expired at 2020-01-01 00:00:00 for bob\n{HEADERS[3]}Again\n"
     equal(sequences(write("a.log", text), "--input", "log"), [["It broke", "Again"]])
     has(episc("summarize", write("a.log", f"{HEADERS[11]}Up we go\n"), "-o", "found.ep").stdout, "from Mar 05")
-    has(Path("found.ep").read_text(), "date-order=mdy")
+    has(Path("found.ep").read_text(), 'time "%m%d %H:%M:%S"')
 
 
 def test_a_log_without_times_is_taken_in_order():
-    equal(sequences(write("a.log", "b 1\nINFO a 2\n"), "--input", "log"), [["b <*>", "a <*>"]])
+    equal(sequences(write("a.log", "WARN b 1\nINFO a 2\n"), "--input", "log"), [["b <*>", "a <*>"]])
     has(episc("events", "a.log", "--input", "log").stderr, "taken in order")
 
 

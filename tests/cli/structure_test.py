@@ -6,7 +6,7 @@ import re
 from harness import BUILD, SOURCE, run
 from tap import equal, main
 
-ROOTS = [SOURCE / name for name in ("runtime", "runtime/include", "compiler", "compiler/include", "gen/include", ".")]
+ROOTS = [SOURCE / name for name in ("runtime", "runtime/include", "compiler", "compiler/include", ".")]
 FILES = [
     path
     for top in ("runtime", "gen", "compiler")
@@ -41,7 +41,7 @@ def test_no_files_include_each_other_in_a_circle():
 
 def test_the_command_line_knows_the_compiler_by_its_public_header():
     used = {str(b.parent) for a, b in includes() if str(a.parent) == "compiler/cli"}
-    equal(used, {"compiler/cli", "compiler/include", "runtime/cli"})
+    equal(used, {"compiler/cli", "compiler/include", "runtime/host/cli"})
 
 
 def test_only_command_lines_have_globals():
@@ -49,7 +49,7 @@ def test_only_command_lines_have_globals():
     found = re.findall(
         r"([\w.]+\.o):\S* +\|.*\|\.t?(?:bss|data)$", run("nm", "-A", "-f", "sysv", *archives).stdout, re.MULTILINE
     )
-    equal(set(found), {"cli_console.c.o", "cli_output.c.o"})
+    equal(set(found), {f"host_cli_{name}.c.o" for name in ("console", "output", "live", "scanner")})
 
 
 main()

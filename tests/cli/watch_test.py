@@ -113,10 +113,12 @@ def test_a_bad_json_record_is_skipped():
 
 
 def test_stragglers_are_put_in_order_or_counted():
-    rows = "k,t,e\nh,3,b\nh,1,a\ng,50,x\nh,2,a\n"
-    done = episc("watch", write("set.ep", SET), "--late", "5s", "--format", "csv", stdin=rows)
-    equal(done.stdout.splitlines()[1:], ["a -> b,,,,pair,h,1,3"])
-    has(done.stderr, "standard input:5: this event is 48s behind", "1 event came too late")
+    write("log.csv", "k,t,e\nh,3,b\nh,1,a\ng,50,x\ng,51,x\n")
+    with watch("--late", "5s") as watcher:
+        equal(watcher.window(), ("pair", "h", 1, 3))
+        append("h,2,a\ng,52,a\ng,53,b\ng,60,x\ng,61,x\n")
+        equal(watcher.window(), ("pair", "g", 52, 53))
+        has(watcher.interrupt(), "log.csv:6: this event is 49s behind", "1 event came too late")
     write("log.csv", "k,t,e\nh,3,b\nh,2.9,a\n")
     with watch("--late", "200ms") as watcher:
         equal(watcher.window(), ("pair", "h", 2.9, 3))

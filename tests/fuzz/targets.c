@@ -1,10 +1,13 @@
 #include "targets.h"
 
 #include "core/syntax/limits.h"
+#include "host/events/raw.h"
 #include "host/job/saved.h"
+#include "input/raw/learn.h"
 #include "input/read/filters.h"
 #include "input/read/guess.h"
 #include "input/read/input.h"
+#include "input/read/learning.h"
 #include "input/time/written.h"
 #include "samples.h"
 
@@ -37,7 +40,7 @@ static void fuzz_language(fuzz_case *run) {
                   EPISC_NULL_UNSET);
     if (set->window > 12)
         return;
-    compile_catalog(memory, set, &(compile_options){300, 1, false, false});
+    compile_catalog(memory, set, &(compile_options){.max_states = 300, .threads = 1});
 }
 
 static void fuzz_time(pool *memory, episc_text input) {
@@ -133,21 +136,27 @@ static void fuzz_packed(fuzz_case *run) {
 
 /* Every message must fit one of the templates that were learned from it. */
 static void fuzz_templates(pool *memory, episc_text input) {
-    templater *reducer = new_templater(memory, (episc_texts){0, NULL});
-    episc_texts learned = {0, NULL};
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t start = 0, end = 0; start < input.size; start = ++end) {
-            while (end < input.size && input.bytes[end] != '\n')
-                end++;
-            const episc_text template =
-                reduce_message(reducer, (episc_text){input.bytes + start, end - start});
-            bool is_known = pass == 0 || template.size == 0;
-            for (size_t i = 0; i < learned.count; i++)
-                is_known |= compare_texts(learned.items[i], template) == 0;
-            if (!is_known)
-                abort();
-        }
-        learned = pass == 0 ? finish_learning(reducer) : learned;
+    shape_census census = new_census(memory);
+    text_vector messages = {0};
+    for (episc_text rest = input; rest.size > 0;) {
+        const episc_text line = first_line_of(rest), message = episc_trim(line);
+        const size_t taken = (size_t)episc_min(line.size + 1, rest.size);
+        rest = (episc_text){rest.bytes + taken, rest.size - taken};
+        if (message.size == 0 || memchr(message.bytes, 0, message.size))
+            continue;
+        PUSH(memory, messages, message);
+        count_message(&census, message);
+    }
+    const text_vector learned = learn_templates(memory, &census);
+    line_tables *tables = new_line_tables(memory, &(episc_texts){0, NULL}, 1, false);
+    lower_layouts(tables, (episc_texts){0, NULL});
+    lower_templates(tables, (episc_texts){learned.count, learned.items}, NULL);
+    episc_line_reader *matcher = episc_new_raw_feed(memory, &tables->set, NULL).reader;
+    for (size_t i = 0; i < messages.count; i++) {
+        episc_line line = {.message = messages.items[i]};
+        episc_match_line(matcher, &line);
+        if (line.template_number == EPISC_NO_TEMPLATE)
+            abort();
     }
 }
 

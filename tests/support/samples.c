@@ -78,7 +78,8 @@ catalog *parse_bytes(pool *memory, episc_text text) {
 program *compile_string(pool *memory, const char *text) {
     catalog *set = parse_bytes(memory, text_of(text));
     settle_limits(set, set->limit, EPISC_NULL_UNSET);
-    return compile_catalog(memory, set, &(compile_options){0, 2, true, true});
+    return compile_catalog(memory, set,
+                           &(compile_options){.threads = 2, .exact = true, .is_for_scanner = true});
 }
 
 episc_scanner *scanner_of(pool *memory, const episc_set *set) {

@@ -202,10 +202,10 @@ static void a_million_keys_are_live_at_once(void) {
 enum { LARGEST_SUM = 20000 };
 
 /* By plain convolution, in logarithms. Returns the greatest sum. */
-static size_t convolve_rows(const episc_entry *rows, size_t count, double *logs) {
+static size_t convolve_rows(const episc_row *rows, size_t count, double *logs) {
     size_t most = 0;
     logs[0] = 0;
-    for (const episc_entry *row = rows; row < rows + count; row++) {
+    for (const episc_row *row = rows; row < rows + count; row++) {
         for (uint64_t block = 0; block < row->blocks; block++) {
             const size_t before = most;
             most += row->counts[row->size - 1];
@@ -227,10 +227,10 @@ static void tails_equal_the_convolution(void) {
     pool *memory = test_pool();
     double deepest = 0;
     for (uint64_t seed = 0, random = 0; seed < 60; seed++) {
-        episc_entry rows[4] = {{0}};
-        for (episc_entry *row = rows; row < rows + 4; row++) {
-            *row = (episc_entry){.size = 2 + random_below(&random, 15),
-                                 .blocks = 1 + random_below(&random, seed % 6 ? 4 : 100)};
+        episc_row rows[4] = {{0}};
+        for (episc_row *row = rows; row < rows + 4; row++) {
+            *row = (episc_row){.size = 2 + random_below(&random, 15),
+                               .blocks = 1 + random_below(&random, seed % 6 ? 4 : 100)};
             for (size_t i = 1; i < row->size; i++) /* Mostly zeros, with lumps. */
                 row->counts[i] =
                     row->counts[i - 1] +

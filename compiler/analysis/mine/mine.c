@@ -197,6 +197,7 @@ static catalog *list_findings(pool *memory, const ledger *book, const speller *s
     model *null = new_model(memory, data->events);
     set->window = book->index->options->window;
     set->limit = (episc_limit){EPISC_IN_EVENTS, set->window};
+    set->null = EPISC_NULL_INDEPENDENT;
     set->model = data->events > 0 ? null : NULL;
     for (size_t i = 0; i < book->listed.count; i++) {
         episode order;

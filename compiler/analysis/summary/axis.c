@@ -199,7 +199,7 @@ static void build_ladder(pool *scratch, axis *timeline, episc_limit longest) {
         top = (int64_t)(longest.size / timeline->tick);
         timeline->neighbours = NEIGHBOURS_FOR_GIVEN_WINDOW;
     }
-    top = (int64_t)episc_min((uint64_t)top, episc_min(LONGEST_DURATION / timeline->tick,
+    top = (int64_t)episc_min((uint64_t)top, episc_min(EPISC_LONGEST_DURATION / timeline->tick,
                                                       (uint64_t)0x1p54 / (uint64_t)timeline->unit));
     int64_t delay =
         (int64_t)episc_max((uint64_t)typical_gap(scratch, timeline, 1, SHORTEST_GAP_SHARE),

@@ -98,3 +98,16 @@ void find_bursts(pool *memory, const axis *timeline, episc_summary *summary) {
     summary->bursts = bursts.items;
     summary->burst_count = bursts.count;
 }
+
+bool is_bursty(pool *memory, const episc_log *log) {
+    pool *scratch = episc_pool_new(memory);
+    const axis timeline =
+        lay_out_axis(scratch, log, false, false, (episc_limit){EPISC_NO_LIMIT, 0});
+    episc_summary summary = {0};
+    find_bursts(scratch, &timeline, &summary);
+    double events = 0;
+    for (size_t i = 0; i < summary.burst_count; i++)
+        events += (double)(summary.bursts[i].bursts * summary.bursts[i].typical_size);
+    episc_pool_free(scratch);
+    return events > BURSTY_LOG_SHARE * (double)log->events;
+}

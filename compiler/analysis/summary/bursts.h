@@ -11,4 +11,7 @@ void find_bursts(pool *memory, const axis *timeline, episc_summary *summary);
 /* Sets is_in_burst[event] for the label's events that have another close by, if it is bursty. */
 void mark_bursts(const axis *timeline, uint32_t label, bool *is_in_burst);
 
+/* Whether a good part of a log's events come in bursts, going by their order alone. */
+bool is_bursty(pool *memory, const episc_log *log);
+
 #endif

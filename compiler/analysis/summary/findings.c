@@ -2,6 +2,7 @@
 
 #include "analysis/summary/tuning.h"
 #include "base/ids.h"
+#include "base/rounding.h"
 
 #include <assert.h>
 #include <math.h>
@@ -19,17 +20,6 @@ typedef struct {
 /* In nanoseconds, or in events. */
 static uint64_t distance_between(const describer *state, uint32_t from, uint32_t to) {
     return state->summary->in_time ? time_between(state->timeline, from, to) : to - from;
-}
-
-/* Up to two digits of the largest unit that it has twice. */
-static uint64_t round_duration_up(uint64_t duration) {
-    static const uint64_t units[] = {EPISC_DAY, 3600 * EPISC_SECOND, 60 * EPISC_SECOND};
-    uint64_t unit = 1;
-    while (duration / unit >= 100 && unit < EPISC_SECOND)
-        unit *= 10;
-    for (size_t i = EPISC_LENGTH(units); i-- > 0;)
-        unit = duration >= 10 * units[i] ? units[i] : unit;
-    return episc_min((duration + unit - 1) / unit * unit, LONGEST_DURATION);
 }
 
 static size_t period_of(const describer *state, uint32_t event) {
@@ -110,28 +100,30 @@ static void measure_steps(describer *state, const episode_outline *outline, epis
     found->step_count = steps.count;
 }
 
-static episc_example quote_occurrence(const describer *state, const episode_outline *outline,
-                                      size_t index) {
-    const event_log *log = state->timeline->log;
-    const uint32_t count = outline->order.count;
-    uint64_t order[EPISC_MAX_NODES];
+episc_example quote_items(pool *memory, const event_log *log, const uint32_t *items,
+                          uint32_t count) {
+    uint64_t order[EPISC_MAX_NODES] = {0};
     for (uint32_t node = 0; node < count; node++)
-        order[node] =
-            (uint64_t)state->timeline->item[occurrence_of(outline, index)[node]] << 32 | node;
+        order[node] = (uint64_t)items[node] << 32 | node;
     sort_words(order, count);
-    uint32_t *nodes = POOL_ARRAY(state->memory, uint32_t, 2 * count);
-    int64_t *times = POOL_ARRAY(state->memory, int64_t, count);
+    uint32_t *nodes = POOL_ARRAY(memory, uint32_t, 2 * count);
+    int64_t *times = POOL_ARRAY(memory, int64_t, count);
     for (uint32_t i = 0; i < count; i++) {
         nodes[i] = (uint32_t)order[i];
         nodes[count + i] = line_at(log, order[i] >> 32);
         times[i] = row_at(log, order[i] >> 32).time;
     }
-    const episc_text key = key_at(log, order[0] >> 32);
-    return (episc_example){{episc_pool_copy(state->memory, key.bytes, key.size), key.size},
-                           nodes,
-                           has_times(log) ? times : NULL,
-                           log->lines.count ? nodes + count : NULL,
-                           describe_place(state->memory, log, order[0] >> 32)};
+    return (episc_example){copy_text(memory, key_at(log, order[0] >> 32)), nodes,
+                           has_times(log) ? times : NULL, log->lines.count ? nodes + count : NULL,
+                           describe_place(memory, log, order[0] >> 32)};
+}
+
+static episc_example quote_occurrence(const describer *state, const episode_outline *outline,
+                                      size_t index) {
+    uint32_t items[EPISC_MAX_NODES] = {0};
+    for (uint32_t node = 0; node < outline->order.count; node++)
+        items[node] = state->timeline->item[occurrence_of(outline, index)[node]];
+    return quote_items(state->memory, state->timeline->log, items, outline->order.count);
 }
 
 /* From all over the occurrences, and within the limit. */
@@ -238,8 +230,8 @@ static bool is_storm(pool *memory, const axis *timeline, const outline_vector *o
     return leaders->count > STORM_FINDINGS && uses > 2 * labels;
 }
 
-void describe_findings(pool *memory, const axis *timeline, outline_vector *outlines,
-                       const speller *spelling, episc_summary *summary, catalog *set) {
+episc_finding *describe_findings(pool *memory, const axis *timeline, outline_vector *outlines,
+                                 const speller *spelling, episc_summary *summary, catalog *set) {
     episc_sort(outlines->items, outlines->count, sizeof *outlines->items, compare_outlines);
     const catalog *named = list_outlines(timeline, outlines, NULL, spelling, new_catalog(memory));
     describer state = {memory, timeline, summary, {0}};
@@ -271,4 +263,5 @@ void describe_findings(pool *memory, const axis *timeline, outline_vector *outli
     summary->findings = findings.items;
     summary->finding_count = findings.count;
     summary->links_lead = is_storm(memory, timeline, outlines, &leaders);
+    return findings.items;
 }

@@ -6,8 +6,13 @@
 #include "core/syntax/catalog.h"
 #include "episc_summary.h"
 
-/* Fills the summary's findings, `explained` and `links_lead`, and lists the findings in the set. */
-void describe_findings(pool *memory, const axis *timeline, outline_vector *outlines,
-                       const speller *spelling, episc_summary *summary, catalog *set);
+/* Fills the summary's findings, `explained` and `links_lead`, and lists the findings in the set.
+ * Returns them. */
+episc_finding *describe_findings(pool *memory, const axis *timeline, outline_vector *outlines,
+                                 const speller *spelling, episc_summary *summary, catalog *set);
+
+/* An occurrence, from the item of each node. */
+episc_example quote_items(pool *memory, const event_log *log, const uint32_t *items,
+                          uint32_t count);
 
 #endif

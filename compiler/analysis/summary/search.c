@@ -1,15 +1,10 @@
 #include "analysis/summary/search.h"
 
-#include "analysis/summary/cases.h"
 #include "analysis/summary/sieve.h"
 #include "analysis/summary/tuning.h"
 
 #include <assert.h>
 #include <math.h>
-
-enum {
-    ROUNDS = 3,
-};
 
 typedef struct {
     double evidence;
@@ -29,7 +24,7 @@ typedef struct {
     double step_cost; /* the logarithm of the choices for one more node */
     partner_sieve sieve;
     candidate_vector queue;
-    candidate_vector hunches;
+
     size_t joins;
 } search;
 
@@ -106,7 +101,7 @@ static void queue_partners(search *state, uint32_t number) {
         return;
     /* Among very many labels, a weak pair is nearly always chance. */
     const double least =
-        own->is_single ? fmax(HUNCH_EVIDENCE, state->needed - 10) : state->step_cost;
+        own->is_single ? fmax(LEAST_PAIR_EVIDENCE, state->needed - 10) : state->step_cost;
     const sieve_request request = request_for(state, number, least);
     sieve_strand(&state->sieve, own, &request);
     for (const prospect *found = state->sieve.found.items;
@@ -143,16 +138,15 @@ static void weigh_candidate(search *state, candidate next) {
     const strand *b = &state->all->strands.items[next.strands[1]];
     if (!may_join(state->all->timeline, a, b, fmin(a->count, b->count)))
         return;
-    const bool are_labels = a->is_single && b->is_single;
     const double lift = state->options.least_lift;
-    next.found = find_best_pairing(&state->all->work, a, b, &next.how,
-                                   are_labels ? fmin(lift, HUNCH_LIFT) : lift, false);
-    const candidate weak = {
-        next.found.evidence, {next.strands[0], next.strands[1]}, {0, 0}, next.how, true,
-        next.found};
-    if (next.found.evidence >= state->needed && next.found.pairs < lift * next.found.expected) {
+    next.found =
+        find_best_pairing(&state->all->work, a, b, &next.how,
+                          a->is_single && b->is_single ? fmin(lift, CLIMBING_LIFT) : lift, false);
+    if (next.found.pairs < lift * next.found.expected) {
         next.how.rung -= next.how.rung > 1;
-        next.found = find_best_pairing(&state->all->work, a, b, &next.how, lift, false);
+        next.found = next.found.evidence >= state->needed
+                         ? find_best_pairing(&state->all->work, a, b, &next.how, lift, false)
+                         : (verdict){0};
     }
     if (next.found.evidence >= needed_for(state, a, b) &&
         may_join(state->all->timeline, a, b, next.found.pairs))
@@ -162,8 +156,6 @@ static void weigh_candidate(search *state, candidate next) {
                                    next.how,
                                    true,
                                    next.found});
-    else if (are_labels && weak.evidence >= HUNCH_EVIDENCE)
-        PUSH(state->all->memory, state->hunches, weak);
 }
 
 static strand join_strands(forest *all, const strand *a, const strand *b, pairing how,
@@ -191,87 +183,7 @@ static void empty_queue(search *state) {
             continue;
         }
         state->joins++;
-        const uint32_t joined = adopt_strand(all, join_strands(all, a, b, next.how, next.found));
-        queue_partners(state, complete_case(all, joined));
-        next.is_weighed = false; /* What is left of the two may pair in another way. */
-        next.how.way = NEAR;
-        enqueue(state, next);
-    }
-}
-
-static int compare_prospects(const void *left, const void *right) {
-    const prospect *a = left;
-    const prospect *b = right;
-    return a->evidence != b->evidence ? COMPARE(b->evidence, a->evidence)
-                                      : COMPARE(a->partner, b->partner);
-}
-
-/* The best label to add to a strand that is no part of the forest. */
-static candidate best_step(search *state, const strand *from) {
-    const sieve_request request = request_for(state, NOT_FOUND, state->step_cost - 2);
-    sieve_strand(&state->sieve, from, &request);
-    episc_sort(state->sieve.found.items, state->sieve.found.count, sizeof(prospect),
-               compare_prospects);
-    candidate best = {0};
-    for (size_t i = 0, tries = 0; i < state->sieve.found.count && tries < TRIES_FOR_A_STEP; i++) {
-        prospect found = state->sieve.found.items[i];
-        const strand *other = &state->all->strands.items[found.partner];
-        if (!other->is_single || found.partner == 0 ||
-            count_shared(core_of(from), core_of(other)) > 0)
-            continue;
-        tries++;
-        const verdict weighed = find_best_pairing(&state->all->work, from, other, &found.how,
-                                                  state->options.least_lift, false);
-        if (weighed.evidence > best.evidence)
-            best = (candidate){.evidence = weighed.evidence,
-                               .strands = {found.partner},
-                               .how = found.how,
-                               .found = weighed};
-    }
-    return best;
-}
-
-/* Each step adds its evidence, less the cost of having chosen it. */
-static void follow_hunch(search *state, candidate hunch) {
-    forest *all = state->all;
-    const strand *a = &all->strands.items[hunch.strands[0]];
-    const strand *b = &all->strands.items[hunch.strands[1]];
-    const verdict seed =
-        weigh_pairing(&all->work, a, b, hunch.how, fmin(HUNCH_LIFT, state->options.least_lift));
-    if (seed.evidence < HUNCH_EVIDENCE)
-        return;
-    strand grown = join_strands(all, a, b, hunch.how, seed);
-    double evidence =
-        fmin(seed.evidence,
-             state->needed - 2 * HUNCH_MARGIN); /* It failed alone, if only by its lift. */
-    for (int step = 0; step < HUNCH_STEPS && evidence < state->needed + HUNCH_MARGIN; step++) {
-        const candidate next = best_step(state, &grown);
-        if (next.evidence < state->step_cost - 1)
-            break;
-        const strand longer =
-            join_strands(all, &grown, &all->strands.items[next.strands[0]], next.how, next.found);
-        episc_pool_free(grown.memory);
-        grown = longer;
-        evidence += next.evidence - state->step_cost;
-    }
-    if (evidence < state->needed + HUNCH_MARGIN) {
-        episc_pool_free(grown.memory);
-        return;
-    }
-    grown.last_join.evidence = fmax(grown.last_join.evidence, evidence);
-    queue_partners(state, adopt_strand(all, grown));
-    empty_queue(state);
-}
-
-/* A strand that has changed since it was screened may have new partners. */
-static void revisit_episodes(search *state) {
-    forest *all = state->all;
-    for (size_t round = 1, joins = 0; round < ROUNDS && joins < state->joins; round++) {
-        joins = state->joins;
-        for (uint32_t number = all->timeline->label_count; number < all->strands.count; number++)
-            if (all->strands.items[number].version > 0)
-                queue_partners(state, number);
-        empty_queue(state);
+        queue_partners(state, adopt_strand(all, join_strands(all, a, b, next.how, next.found)));
     }
 }
 
@@ -282,7 +194,6 @@ static void search_all_pairs(search *state) {
         queue_partners(state, number);
     }
     empty_queue(state);
-    revisit_episodes(state);
 }
 
 void grow_forest(forest *all, search_options options) {
@@ -293,15 +204,7 @@ void grow_forest(forest *all, search_options options) {
                         log(count_active_labels(all->timeline) * WAYS * all->timeline->rungs),
                     .sieve = {.memory = all->memory, .timeline = all->timeline}};
     search_all_pairs(&state);
-    if (set_bursts_aside(all)) {
-        state.hunches.count = 0;
+    if (set_bursts_aside(all))
         search_all_pairs(&state);
-    }
-    episc_sort(state.hunches.items, state.hunches.count, sizeof(candidate), compare_candidates);
-    const size_t hunches = (size_t)episc_min(state.hunches.count, MOST_HUNCHES);
-    for (size_t i = 0; i < hunches; i++) {
-        episc_progress(all->memory, "following weak pair %zu of %zu", i + 1, hunches);
-        follow_hunch(&state, state.hunches.items[i]);
-    }
     bring_bursts_back(all);
 }

@@ -2,8 +2,7 @@
  * The two strands with the most evidence of belonging together are joined, again and again. Their
  * paired occurrences move into a new strand, so each event is explained once, and no DAG is ever
  * enumerated. A queue holds a guess for each pair of strands, and slides only those that come to
- * its front. Where no pair stands out alone, a weak one is followed for a few steps: a long episode
- * can be plain while each of its pairs is faint. docs/summary.md has the rules. */
+ * its front. docs/summary.md has the rules. */
 #ifndef ANALYSIS_SUMMARY_SEARCH_H
 #define ANALYSIS_SUMMARY_SEARCH_H
 

@@ -54,19 +54,10 @@
 /* Tries for a shared period. One is enough on a strict schedule; the rest allow for missed runs. */
 #define FAR_SLIDES 24
 
-/* ---- Weak pairs ---- */
-
-/* What a weak pair needs, to be followed: a P of 0.03, and a little lift. */
-#define HUNCH_EVIDENCE 3.5
-#define HUNCH_LIFT 1.25
-
-/* A hunch has had more tries than a pair, so it must clear the same bar by this much. */
-#define HUNCH_MARGIN 2.0
-
-/* Bounds on the work. A true episode shows itself within a few steps. */
-#define MOST_HUNCHES 300
-#define HUNCH_STEPS 4
-#define TRIES_FOR_A_STEP 4
+/* The sieve's guess is rough, so a pair of labels is slid from a P of 0.03 on. */
+#define LEAST_PAIR_EVIDENCE 3.5
+/* The way to a slow job's true delay leads through delays at which it has little lift. */
+#define CLIMBING_LIFT 1.25
 
 /* ---- Busy hours ---- */
 

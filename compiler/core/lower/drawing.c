@@ -150,9 +150,28 @@ static void draw_timed_edges(pool *memory, const episc_timed_set *timed,
             if (*parent)
                 PUSH(memory, picture->edges,
                      (graph_edge){base + *parent - own->first_node, to, NULL, false});
-        if (node->twin)
+        if (node->twin && node->parents > 0)
             PUSH(memory, picture->edges,
                  (graph_edge){base + node->twin - own->first_node, to, "or tied", true});
+        if (node->parents == 0)
+            PUSH(memory, picture->edges,
+                 (graph_edge){to, base + node->twin - own->first_node, "clears", true});
+    }
+}
+
+/* An arrow runs from the step that comes first. */
+static void draw_rule(artist *pen, const episc_rule *rule, graph *picture) {
+    pool *memory = pen->label.memory;
+    const uint32_t first = (uint32_t)picture->nodes.count;
+    append_format(&pen->label, "expect %s%s", rule->name ? rule->name : "",
+                  rule->name ? " =\n" : "");
+    append_brief(&pen->label, rule->text);
+    PUSH(memory, picture->nodes, (graph_node){.label = take_label(pen), .shape = SET_NODE});
+    for (uint32_t i = 0; rule->b && i < 2; i++) {
+        append_brief(&pen->label, i ? rule->b : rule->a);
+        PUSH(memory, picture->nodes, (graph_node){.label = take_label(pen)});
+        PUSH(memory, picture->edges,
+             (graph_edge){first + 1 + i, i ? first : first + 2, NULL, i > 0});
     }
 }
 
@@ -169,16 +188,23 @@ graph draw_timed(pool *memory, const program *built, id_span chosen) {
         for (uint32_t number = own->first_node; number <= own->first_goal; number++) {
             const bool is_goal = number == own->first_goal;
             append_format(&pen.label, "%" PRIu32 ": ", number);
+            append_string(&pen.label, !is_goal && timed->nodes[number].parents == 0 ? "not " : "");
             append_brief(&pen.label, !is_goal
                                          ? built->source->spellings[timed->nodes[number].symbol]
                                      : listed->name ? listed->name
                                                     : listed->text);
             if (is_goal)
                 append_limit(&pen, index);
+            if (is_goal && built->source->episodes.items[index].key)
+                append_format(
+                    &pen.label, " by %s",
+                    built->source->keys.items[built->source->episodes.items[index].key - 1].name);
             PUSH(memory, picture.nodes,
                  (graph_node){.label = take_label(&pen), .is_listed = is_goal});
         }
     }
+    for (uint32_t i = 0; chosen.count == 0 && timed->rules && i < timed->rules->rule_count; i++)
+        draw_rule(&pen, &timed->rules->rules[i], &picture);
     return picture;
 }
 
@@ -196,6 +222,7 @@ set_view view_program(pool *memory, const program *built) {
     const machines *all = built->all;
     set_view view = {.set = &built->set,
                      .timed = built->timed,
+                     .lines = built->lines,
                      .file_name = base_name(built->source->source),
                      .fractions = built->fractions};
     for (size_t i = 0; all && i < EPISC_LENGTH(view.states); i++)

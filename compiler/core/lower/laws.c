@@ -7,6 +7,7 @@
 #include "core/lower/shapes.h"
 #include "core/model/distribution.h"
 #include "core/model/nearest.h"
+#include "core/syntax/steps.h"
 #include "test/independent/variance.h"
 
 #include <inttypes.h>
@@ -48,6 +49,25 @@ static uint32_t number_integer(interner *integers, mpz_srcptr integer) {
     return episc_intern(integers, mpz_limbs_read(integer), mpz_size(integer) * sizeof(mp_limb_t));
 }
 
+static void clear_fraction(void *fraction) {
+    mpq_clear(fraction);
+}
+
+/* A step's is the sum of its symbols'. One that only an expectation has may be missing. */
+static mpq_srcptr probability_of_label(model_lowering *state, episc_text label) {
+    const model *null = state->built->source->model;
+    if (probability_in_model(null, label))
+        return probability_in_model(null, label);
+    const episc_texts symbols = step_of_label(state->scratch, label).symbols;
+    mpq_ptr sum = episc_allocate(state->memory, 1, sizeof(mpq_t));
+    mpq_init(sum);
+    episc_defer(state->memory, clear_fraction, sum);
+    for (size_t i = 0; i < symbols.count; i++)
+        if (probability_in_model(null, symbols.items[i]))
+            mpq_add(sum, sum, probability_in_model(null, symbols.items[i]));
+    return sum;
+}
+
 static const double *lower_probabilities(model_lowering *state) {
     const catalog *source = state->built->source;
     const uint32_t count = interner_count(&source->symbols);
@@ -57,7 +77,7 @@ static const double *lower_probabilities(model_lowering *state) {
     interner fractions = {.memory = state->scratch};
     state->odds_of = POOL_ARRAY(state->scratch, uint32_t, count);
     for (uint32_t id = 1; id < count; id++) {
-        exact[id] = probability_in_model(source->model, interner_key(&source->symbols, id));
+        exact[id] = probability_of_label(state, interner_key(&source->symbols, id));
         nearest[id] = to_double(state, exact[id]);
         const uint32_t parts[] = {number_integer(&integers, mpq_numref(exact[id])),
                                   number_integer(&integers, mpq_denref(exact[id]))};

@@ -10,6 +10,7 @@ typedef struct {
     uint64_t max_states; /* 0 for the default */
     uint32_t threads;
     bool exact;
+    const episc_line_set *lines;
     bool is_for_scanner; /* keep what source and drawings need: the machines, and any model */
 } compile_options;
 
@@ -21,11 +22,12 @@ typedef struct {
     const catalog *source;
     /* These four last only for a scanner, and a timed set with no model has none. */
     machines *all;
-    uint32_t *state_of;           /* by episode: its state of M */
-    uint32_t *number_of;          /* by state of M: its number in the tables */
-    uint32_t *kind_of;            /* by episode: its equivalence_key */
-    episc_set set;                /* how to read the input is left to the caller */
-    const episc_timed_set *timed; /* these two are NULL unless the set is timed */
+    uint32_t *state_of;          /* by episode: its state of M */
+    uint32_t *number_of;         /* by state of M: its number in the tables */
+    uint32_t *kind_of;           /* by episode: its equivalence_key */
+    episc_set set;               /* how to read the input is left to the caller */
+    const episc_line_set *lines; /* NULL unless it reads raw lines */
+    episc_timed_set *timed;      /* these two are NULL unless the set is timed */
     const uint64_t *limits;
 
     /* With `exact`: for each distribution, its fractions. */

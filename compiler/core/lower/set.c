@@ -5,6 +5,7 @@
 #include "core/lower/narrow.h"
 #include "core/lower/symbols.h"
 #include "core/machine/window.h"
+#include "core/syntax/plan.h"
 
 enum { MOST_WARNINGS = 10, PLAIN_TABLE_FORMAT = 1 };
 
@@ -32,12 +33,12 @@ typedef struct {
 /* A small number that equivalent episodes share. */
 static uint32_t kind_of_episode(kind_table *kinds, const program *built, uint32_t index) {
     const catalog *source = built->source;
-    const episc_text packed = source->episodes.items[index].packed;
+    const episc_text packed = written_form(&source->episodes.items[index]);
     /* With ties, as sliding makes them too, only the same order is equivalent. */
-    const uint64_t key[] = {source->null == EPISC_NULL_SLIDE
+    const uint64_t key[] = {source->null != EPISC_NULL_INDEPENDENT
                                 ? episc_intern(&kinds->orders, packed.bytes, packed.size)
                                 : built->kind_of[index],
-                            limit_of(source, index)};
+                            limit_of(source, index), is_shuffled(source, index)};
     return source->is_timed ? episc_intern(&kinds->limited, key, sizeof key) : (uint32_t)key[0];
 }
 
@@ -49,20 +50,38 @@ static episc_episode *describe_episodes(pool *memory, const program *built) {
     id_vector first_of_kind = {0};
     for (uint32_t i = 0; i < source->episodes.count; i++) {
         const listed_episode *listed = &source->episodes.items[i];
-        episode order;
-        unpack_episode(listed->packed, &order);
+        episode_plan plan;
+        plan_episode(source, listed, &plan);
         const uint32_t kind = kind_of_episode(&kinds, built, i);
         while (first_of_kind.count <= kind)
             PUSH(scratch, first_of_kind, NOT_FOUND);
         first_of_kind.items[kind] = (uint32_t)episc_min(first_of_kind.items[kind], i);
         episodes[i] = (episc_episode){.name = listed->name,
-                                      .text = episode_text(source, memory, listed->packed),
-                                      .nodes = order.count,
-                                      .relations = count_relations(&order),
+                                      .text = episode_text(source, memory, written_form(listed)),
+                                      .nodes = plan.nodes,
+                                      .relations = count_relations(&plan.order),
                                       .hypothesis = first_of_kind.items[kind]};
     }
     episc_pool_free(scratch);
     return episodes;
+}
+
+/* Counts that were not spelt out add to their label's nodes. A label that only follows `not` has
+ * none. */
+static void add_planned_labels(pool *memory, const episode_plan *plan, size_t first,
+                               id_vector *symbols, id_vector *nodes) {
+    for (uint32_t node = 0; node < plan->order.count; node++) {
+        bool has_guard = !plan->guard[node];
+        for (size_t label = first; label < symbols->count; label++) {
+            nodes->items[label] +=
+                symbols->items[label] == plan->order.label[node] ? plan->count[node] - 1 : 0;
+            has_guard |= symbols->items[label] == plan->guard[node];
+        }
+        if (has_guard)
+            continue;
+        PUSH(memory, *symbols, plan->guard[node]);
+        PUSH(memory, *nodes, 0);
+    }
 }
 
 static void lower_labels(pool *memory, program *built) {
@@ -81,6 +100,9 @@ static void lower_labels(pool *memory, program *built) {
             PUSH(scratch, symbols, labels.symbol[label]);
             PUSH(scratch, nodes, labels.nodes[label]);
         }
+        episode_plan plan;
+        plan_episode(built->source, &built->source->episodes.items[i], &plan);
+        add_planned_labels(scratch, &plan, symbols.count - labels.count, &symbols, &nodes);
         PUSH(scratch, first, (uint32_t)symbols.count);
     }
     built->set.first_label = narrow_array(memory, first.items, first.count, 0);
@@ -99,14 +121,16 @@ static const uint64_t *list_limits(pool *memory, const catalog *source) {
 void lower_set(pool *memory, program *built) {
     const catalog *source = built->source;
     episc_episode *episodes = describe_episodes(memory, built);
-    built->set = (episc_set){.format = source->is_timed ? 0 : PLAIN_TABLE_FORMAT,
-                             .window = source->window,
-                             .min_windows = source->min_windows,
-                             .source = base_name(source->source),
-                             .input = "tokens",
-                             .episode_count = (uint32_t)source->episodes.count,
-                             .episodes = episodes,
-                             .symbols = lower_symbols(memory, &source->symbols)};
+    built->set =
+        (episc_set){.format = source->is_timed ? 0 : PLAIN_TABLE_FORMAT,
+                    .window = source->window,
+                    .min_windows = source->min_windows,
+                    .source = base_name(source->source),
+                    .input = "tokens",
+                    .episode_count = (uint32_t)source->episodes.count,
+                    .episodes = episodes,
+                    .symbols = lower_symbols(memory, &source->symbols),
+                    .tail = source->tail == EPISC_TAIL_SADDLEPOINT ? episc_saddlepoint : NULL};
     warn_of_equivalents(memory, built);
     lower_labels(memory, built);
     built->limits = source->is_timed ? list_limits(memory, source) : NULL;

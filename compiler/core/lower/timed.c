@@ -3,6 +3,8 @@
 #include <assert.h>
 #include <string.h>
 
+#include "core/syntax/plan.h"
+
 enum { ALL_CUTS_UP_TO = 5 };
 
 typedef struct {
@@ -15,7 +17,7 @@ typedef struct {
 
     /* For the episode at hand. */
     uint32_t index;
-    episode order;
+    episode_plan plan;
     uint32_t first_node;
     VECTOR(episc_node) goals;
 } timed_lowering;
@@ -31,9 +33,23 @@ static episc_node make_node(timed_lowering *state, uint32_t symbol, node_set par
     return node;
 }
 
+/* A count is a chain of twins. Returns the number of its last, which is all that others read. */
+static uint32_t add_node(timed_lowering *state, uint32_t node, episc_node made) {
+    uint32_t last = 0;
+    for (uint32_t copy = 0; copy < state->plan.count[node]; copy++) {
+        last = (uint32_t)state->nodes.count;
+        PUSH(state->memory, state->nodes, made);
+        made.twin = last;
+    }
+    if (state->plan.guard[node])
+        PUSH(state->memory, state->nodes,
+             (episc_node){.symbol = state->plan.guard[node], .twin = last});
+    return last;
+}
+
 /* `layout` is the episode's order, and a chain through the nodes of each label, closed. */
 static void add_layout(timed_lowering *state, const episode *layout) {
-    const episode *order = &state->order;
+    const episode *order = &state->plan.order;
     const uint64_t most =
         state->options->max_states ? state->options->max_states : DEFAULT_MAX_STATES;
     if (state->nodes.count - state->first_node > most || state->parents.count > INT32_MAX)
@@ -54,8 +70,7 @@ static void add_layout(timed_lowering *state, const episode *layout) {
         if (last_of_label[label] && !(order->before[node] & only_node(last_of_label[label] - 1)))
             made.twin = number[last_of_label[label] - 1];
         last_of_label[label] = node + 1;
-        number[node] = (uint32_t)state->nodes.count;
-        PUSH(state->memory, state->nodes, made);
+        number[node] = add_node(state, node, made);
         left &= ~only_node(node);
     }
     const episc_node goal = make_node(state, EPISC_OTHER, sink_nodes(layout), number);
@@ -88,15 +103,21 @@ static void add_layouts(timed_lowering *state, const episode *layout) {
 
 /* Of two nodes with one label, one that has less before it and more after can always take the
  * earlier event: swapping the two breaks no arrow. That spares most layouts. */
-static void order_dominant_twins(const episode *order, episode *layout) {
+static void order_dominant_twins(const episode_plan *plan, episode *layout) {
+    const episode *order = &plan->order;
+    node_set guarded = 0; /* A swap could put an x between two steps. */
+    for (uint32_t node = 0; node < order->count; node++)
+        EACH_NODE (earlier, covered_nodes(order, node))
+            guarded |= plan->guard[earlier] ? only_node(node) : 0;
     node_set after[EPISC_MAX_NODES];
     find_successors(order, after);
     *layout = *order;
     for (uint32_t a = 0; a < order->count; a++) {
         for (uint32_t b = 0; b < order->count; b++) {
             const bool are_alike = order->before[a] == order->before[b] && after[a] == after[b];
-            if (order->label[a] == order->label[b] && !(order->before[a] & ~order->before[b]) &&
-                !(after[b] & ~after[a]) && (!are_alike || a < b))
+            if (order->label[a] == order->label[b] && !(guarded & (only_node(a) | only_node(b))) &&
+                !(order->before[a] & ~order->before[b]) && !(after[b] & ~after[a]) &&
+                (!are_alike || a < b))
                 put_before(layout, a, b);
         }
     }
@@ -115,7 +136,9 @@ static void add_cut(timed_lowering *state, size_t first, uint64_t cut, uint64_t 
 static void add_cuts(timed_lowering *state, text_buffer *scratch) {
     const episc_set *set = &state->built->set;
     const uint32_t first_label = episc_at(set->first_label, state->index);
-    const uint32_t labels = episc_at(set->first_label, state->index + 1) - first_label;
+    uint32_t labels = episc_at(set->first_label, state->index + 1) - first_label;
+    while (episc_at(set->label_nodes, first_label + labels - 1) == 0)
+        labels--; /* What only follows `not` stays where it is. */
     const uint64_t all = UINT64_MAX >> (64 - labels);
     const size_t first = state->cuts.count;
     if (labels <= ALL_CUTS_UP_TO) {
@@ -125,11 +148,12 @@ static void add_cuts(timed_lowering *state, text_buffer *scratch) {
     }
     uint32_t printed[EPISC_MAX_NODES];
     clear_buffer(scratch);
-    append_listing_nodes(scratch, &state->order, state->built->source->spellings, printed);
+    append_listing_nodes(scratch, &state->plan.order, state->built->source->spellings, printed);
     uint64_t beginning = 0;
-    for (uint32_t i = 0; i < state->order.count; i++) {
+    for (uint32_t i = 0; i < state->plan.order.count; i++) {
         uint32_t label = 0;
-        while (episc_at(set->label_symbol, first_label + label) != state->order.label[printed[i]])
+        while (episc_at(set->label_symbol, first_label + label) !=
+               state->plan.order.label[printed[i]])
             label++;
         beginning |= only_node(label);
         const uint64_t cuts[] = {only_node(label), all & ~only_node(label), beginning,
@@ -145,8 +169,8 @@ static episc_timed_episode lower_episode(timed_lowering *state, uint32_t index,
     state->index = index;
     state->first_node = (uint32_t)state->nodes.count;
     state->goals.count = 0;
-    unpack_episode(state->built->source->episodes.items[index].packed, &state->order);
-    order_dominant_twins(&state->order, &layout);
+    plan_episode(state->built->source, &state->built->source->episodes.items[index], &state->plan);
+    order_dominant_twins(&state->plan, &layout);
     add_layouts(state, &layout);
     episc_timed_episode made = {state->first_node, (uint32_t)state->nodes.count,
                                 (uint32_t)state->goals.count, (uint32_t)state->cuts.count, 0};
@@ -216,11 +240,11 @@ void lower_timed(pool *memory, program *built, const compile_options *options) {
     for (uint32_t i = 0; i < source->episodes.count; i++)
         episodes[i] = lower_episode(&state, i, &scratch);
     episc_timed_set *timed = POOL_ARRAY(memory, episc_timed_set, 1);
-    *timed = (episc_timed_set){.format = EPISC_TIMED_FORMAT,
+    *timed = (episc_timed_set){.format = EPISC_TIMED_FORMAT_OLDEST,
                                .set = &built->set,
                                .in_time = source->in_time,
                                .ties_in_order = source->in_time && has_ordered_ties(&source->input),
-                               .slides = source->null == EPISC_NULL_SLIDE,
+                               .slides = source->null != EPISC_NULL_INDEPENDENT,
                                .has_min_windows = source->has_min_windows,
                                .tick = source->tick,
                                .window = source->limit.kind == EPISC_NO_LIMIT ? EPISC_NO_WINDOW

@@ -25,7 +25,29 @@ typedef struct {
     place where;
     episc_limit within; /* its own, if it has one */
     uint64_t support;   /* from the miner or the summary */
+    episc_text written; /* if it has counts or `not`: see plan.h. `packed` then has neither */
+    uint32_t key;       /* 0 for the set's, or else from 1 in `keys` */
+    episc_null null;    /* its own */
 } listed_episode;
+
+/* An expectation. Steps are the texts of their labels. */
+typedef struct {
+    const char *name; /* or NULL */
+    place where;
+    episc_rule_form form;
+    bool counts_each;
+    episc_text a; /* for `only`, all its symbols as one step */
+    episc_text b;
+    episc_limit within;
+    uint32_t key;
+} listed_rule;
+
+/* The fields after a `by`. */
+typedef struct {
+    const char *name; /* with '+' between them */
+    episc_texts fields;
+    place where;
+} listed_key;
 
 typedef struct episc_catalog {
     pool *memory;
@@ -36,15 +58,19 @@ typedef struct episc_catalog {
 
     episc_null null;
     place null_statement;
+    bool overrides_nulls; /* the episodes' own too */
+    episc_tail tail;
     uint64_t tick; /* 0 if it is not given */
 
     bool has_min_windows;
     uint64_t min_windows;
+    double min_lift; /* 0 if it is not given */
 
     /* From settle_limits. A set with nothing but `window K` needs only the first. */
     uint32_t window; /* the longest limit in events, or 1 */
     bool in_time;
-    bool is_timed; /* it takes the timed scanner */
+    bool has_lengths; /* some limit is in events */
+    bool is_timed;    /* it takes the timed scanner */
 
     episc_input_options input;
 
@@ -55,6 +81,11 @@ typedef struct episc_catalog {
     VECTOR(place) first_mention; /* by label, when parsed */
     const char **spellings;      /* by label: as the language writes it */
     VECTOR(listed_episode) episodes;
+    VECTOR(listed_rule) rules;
+    VECTOR(listed_episode) forbidden; /* those of `expect no`, in the rules' order */
+    VECTOR(listed_key) keys;
+    text_vector captures; /* templates as they were written, in events or with <*name> */
+    bool has_rules;       /* it has steps, keys, expectations or nulls that format 1 lacks */
 } catalog;
 
 catalog *new_catalog(pool *memory);
@@ -62,6 +93,30 @@ catalog *new_catalog(pool *memory);
 static inline uint64_t limit_of(const catalog *set, size_t index) {
     const episc_limit own = set->episodes.items[index].within;
     return own.kind != EPISC_NO_LIMIT ? own.size : set->is_timed ? set->limit.size : set->window;
+}
+
+/* An expectation's, or EPISC_NO_LIMIT_SET. */
+static inline uint64_t limit_of_rule(const catalog *set, const listed_rule *rule) {
+    const episc_limit limit = rule->within.kind != EPISC_NO_LIMIT ? rule->within : set->limit;
+    return limit.kind != EPISC_NO_LIMIT && rule->form != EPISC_ONLY ? limit.size
+                                                                    : EPISC_NO_LIMIT_SET;
+}
+
+static inline bool is_shuffled(const catalog *set, size_t index) {
+    const episc_null own = set->episodes.items[index].null;
+    return (own != EPISC_NULL_UNSET && !set->overrides_nulls ? own : set->null) ==
+           EPISC_NULL_SHUFFLE;
+}
+
+/* As it was written, counts and all. */
+static inline episc_text written_form(const listed_episode *listed) {
+    return listed->written.bytes ? listed->written : listed->packed;
+}
+
+/* Whether raw lines and messages are read by layouts. Released sets have none, and keep the reading
+ * that they were made with. */
+static inline bool has_compiled_reading(const catalog *set) {
+    return set->input.layouts.count > 0 || set->has_rules || set->captures.count > 0;
 }
 
 void list_episode(catalog *set, const episode *order, listed_episode details);
@@ -78,5 +133,8 @@ void check_catalog(const catalog *set, bool uses_model);
 
 /* The printed form. It lasts as long as the pool. */
 const char *episode_text(const catalog *set, pool *memory, episc_text packed);
+
+/* Its packed form, which lasts as long as the pool. */
+episc_text keep_packed(pool *memory, const episode *order);
 
 #endif

@@ -69,6 +69,35 @@ episc_text parse_symbol(parser *state) {
     return symbol;
 }
 
+bool at_word(const parser *state, const char *word) {
+    return state->next.kind == TOKEN_WORD && text_is(token_value(state->next, NULL), word);
+}
+
+bool accept_word(parser *state, const char *word) {
+    const bool found = at_word(state, word);
+    if (found)
+        advance(state);
+    return found;
+}
+
+const char *parse_name(parser *state) {
+    lexer ahead = state->input;
+    if (!at_text(state) || next_token(&ahead).kind != TOKEN_EQUALS)
+        return NULL;
+    const episc_text name = parse_text(state, "a name");
+    if (name.size == 0 || !episc_is_printable(name))
+        fail_at(state->set->memory, state->last,
+                "a name cannot be empty or hold control characters; choose another");
+    const uint32_t number = episc_intern(&state->names, name.bytes, name.size);
+    if (number < state->name_lines.count)
+        fail_at(state->set->memory, state->last,
+                "the name %.*s is already used on line %" PRIu32 "; rename one of the two",
+                BRIEF(name), state->name_lines.items[number]);
+    PUSH(state->set->memory, state->name_lines, state->last.line);
+    advance(state);
+    return interner_key(&state->names, number).bytes;
+}
+
 uint64_t parse_whole_number(parser *state, const char *what, uint64_t least, uint64_t most) {
     if (state->next.kind != TOKEN_WORD)
         fail_expecting(state, "a whole number");
@@ -87,7 +116,8 @@ episc_limit parse_written_limit(parser *state, const char *what) {
     const char *wanted = parse_limit(token_value(advance(state), NULL), &limit);
     if (wanted)
         fail_at(state->set->memory, state->last, "%s must be %s", what, wanted);
-    if (limit.kind == EPISC_IN_EVENTS && state->next.kind == TOKEN_WORD)
+    if (limit.kind == EPISC_IN_EVENTS && state->next.kind == TOKEN_WORD && !at_word(state, "by") &&
+        !at_word(state, "null"))
         fail_at(state->set->memory, state->next.where,
                 "expected the end of the line; a duration has no space before its unit, as in 90s");
     return limit;

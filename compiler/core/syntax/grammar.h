@@ -4,6 +4,7 @@
 
 #include "core/syntax/catalog.h"
 #include "core/syntax/lexer.h"
+#include "core/syntax/steps.h"
 
 typedef struct {
     lexer input;
@@ -15,7 +16,12 @@ typedef struct {
     text_buffer clean;
     interner names;
     id_vector name_lines;
-    VECTOR(episc_text) templates;
+    text_vector templates;
+    text_vector layouts;
+    interner event_names;
+    step_vector events;
+    bool defines_event; /* its symbols join the set only if it is used */
+    bool knows_events;  /* in the second pass, which has them all from the first */
 } parser;
 
 token advance(parser *state);
@@ -37,7 +43,36 @@ uint64_t parse_whole_number(parser *state, const char *what, uint64_t least, uin
 
 episc_limit parse_written_limit(parser *state, const char *what);
 
+bool at_word(const parser *state, const char *word);
+bool accept_word(parser *state, const char *word);
+
+/* "NAME =", or NULL if there is none. */
+const char *parse_name(parser *state);
+
+/* X [or Y ...], where each is a symbol or an event's name. */
+step parse_step(parser *state, bool spans_lines);
+
+/* One that takes what either does. */
+step join_steps(pool *memory, step a, step b);
+
+/* Makes a step, under a key, and its symbols known to the set. Returns its label. */
+uint32_t label_step(parser *state, step taken, uint32_t key, place where);
+
+/* `within`, `by` and, for an episode, `null`, in any order. */
+typedef struct {
+    episc_limit within;
+    uint32_t key;
+    episc_null null;
+} clauses;
+clauses parse_clauses(parser *state, bool takes_null);
+
+/* An episode's expression and its clauses. */
+listed_episode parse_expression(parser *state, episode *order, bool takes_null);
+
 /* Each starts after its keyword. */
+void parse_event(parser *state);
+void parse_expect(parser *state);
+void parse_line(parser *state);
 void parse_episode(parser *state);
 void parse_model(parser *state);
 

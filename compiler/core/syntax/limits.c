@@ -7,11 +7,26 @@ bool has_durations(const catalog *set, episc_limit window) {
         (window.kind != EPISC_NO_LIMIT || !set ? window : set->limit).kind == EPISC_IN_TIME;
     for (size_t i = 0; set && i < set->episodes.count; i++)
         found |= set->episodes.items[i].within.kind == EPISC_IN_TIME;
+    for (size_t i = 0; set && i < set->rules.count; i++)
+        found |= set->rules.items[i].within.kind == EPISC_IN_TIME;
     return found;
 }
 
 static const char *kind_name(episc_limit_kind kind) {
     return kind == EPISC_IN_TIME ? "a duration" : "a length in events";
+}
+
+static episc_limit_kind check_rule_kinds(const catalog *set, episc_limit_kind kind) {
+    for (const listed_rule *rule = set->rules.items;
+         rule < PAST(set->rules.items, set->rules.count); rule++) {
+        kind = kind == EPISC_NO_LIMIT ? rule->within.kind : kind;
+        if (rule->within.kind != EPISC_NO_LIMIT && rule->within.kind != kind)
+            fail_at(set->memory, rule->where,
+                    "this expectation's limit is %s, but another in the set is %s; give all limits "
+                    "a unit such as s, or none",
+                    kind_name(rule->within.kind), kind_name(kind));
+    }
+    return kind;
 }
 
 /* Returns the kind that all limits have. */
@@ -37,7 +52,8 @@ static episc_limit_kind check_kinds(const catalog *set, bool is_overridden) {
                     "or none",
                     kind_name(listed->within.kind), first, kind_name(kind));
     }
-    if (kind == EPISC_NO_LIMIT)
+    kind = kind != EPISC_NO_LIMIT || set->episodes.count == 0 ? check_rule_kinds(set, kind) : kind;
+    if (kind == EPISC_NO_LIMIT && (set->episodes.count > 0 || set->rules.count == 0))
         fail_at(set->memory, (place){set->file, 0, 0, 1},
                 "this set has no window; add a line such as 'window 10'");
     return kind;
@@ -52,14 +68,32 @@ static void settle_null(catalog *set, episc_null null) {
         fail_at(set->memory, set->null_statement,
                 "the independent null counts events, but this set's limits are durations; write "
                 "'null slide', or limits in events");
+    bool has_own = false;
+    for (const listed_episode *listed = set->episodes.items;
+         listed < PAST(set->episodes.items, set->episodes.count); listed++) {
+        has_own |= listed->null != EPISC_NULL_UNSET;
+        if (listed->null != EPISC_NULL_UNSET && set->null == EPISC_NULL_INDEPENDENT &&
+            null == EPISC_NULL_UNSET)
+            fail_at(set->memory, listed->where,
+                    "an episode has a null of its own only where the set's is slide or shuffle; "
+                    "drop one of the two");
+    }
+    set->overrides_nulls = null != EPISC_NULL_UNSET;
     if (set->null == EPISC_NULL_UNSET)
-        set->null = set->in_time ? EPISC_NULL_SLIDE : EPISC_NULL_INDEPENDENT;
+        set->null = set->in_time || has_own || (set->rules.count > 0 && set->episodes.count == 0)
+                        ? EPISC_NULL_SLIDE
+                        : EPISC_NULL_INDEPENDENT;
 }
 
 static uint64_t default_tick(const catalog *set) {
     uint64_t tick = EPISC_SECOND;
     for (size_t i = 0; i < set->episodes.count; i++)
         while (limit_of(set, i) % tick != 0)
+            tick /= 10;
+    for (size_t i = 0; i < set->rules.count; i++)
+        while (limit_of_rule(set, &set->rules.items[i]) % tick != 0 &&
+               limit_of_rule(set, &set->rules.items[i]) != EPISC_NO_LIMIT_SET &&
+               set->episodes.count == 0)
             tick /= 10;
     return tick;
 }
@@ -77,7 +111,11 @@ void settle_limits(catalog *set, episc_limit window, episc_null null) {
         longest = episc_max(longest, limit_of(set, i));
         has_own_limits |= set->episodes.items[i].within.kind != EPISC_NO_LIMIT;
     }
-    set->window = set->in_time ? 1 : (uint32_t)longest;
+    set->has_lengths = false;
+    for (size_t i = 0; i < set->rules.count; i++)
+        set->has_lengths |=
+            !set->in_time && limit_of_rule(set, &set->rules.items[i]) != EPISC_NO_LIMIT_SET;
+    set->window = set->in_time ? 1 : (uint32_t)episc_max(longest, 1);
     set->tick = !set->in_time ? 1 : set->tick ? set->tick : default_tick(set);
-    set->is_timed = set->null == EPISC_NULL_SLIDE || has_own_limits;
+    set->is_timed = set->null != EPISC_NULL_INDEPENDENT || has_own_limits || set->has_rules;
 }

@@ -2,13 +2,32 @@
 #include "core/syntax/parser.h"
 
 #include "core/syntax/grammar.h"
+#include "core/syntax/steps.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-#define KEYWORDS "window, min-windows, null, tick, input, template, model or episode"
+#define KEYWORDS                                                                                   \
+    "episode, expect, event, window, min-windows, min-lift, null, tail, tick, input, line, "       \
+    "template or model"
 
-enum { WINDOW, MIN_WINDOWS, INPUT, MODEL, NULL_KIND, TICK, TEMPLATE, EPISODE, STATEMENTS };
+/* Those before TEMPLATE come once. */
+enum {
+    WINDOW,
+    MIN_WINDOWS,
+    MIN_LIFT,
+    INPUT,
+    MODEL,
+    NULL_KIND,
+    TICK,
+    TAIL,
+    TEMPLATE,
+    EPISODE,
+    EVENT,
+    EXPECT,
+    LINE,
+    STATEMENTS
+};
 
 static void parse_option_value(parser *state, const input_option *option) {
     pool *memory = state->set->memory;
@@ -55,7 +74,8 @@ static void parse_input(parser *state) {
 
 static int parse_keyword(parser *state, uint32_t *seen_on_line) {
     static const char *const keywords[STATEMENTS] = {
-        "window", "min-windows", "input", "model", "null", "tick", "template", "episode"};
+        "window", "min-windows", "min-lift", "input", "model",  "null", "tick",
+        "tail",   "template",    "episode",  "event", "expect", "line"};
     if (state->next.kind != TOKEN_WORD)
         fail_expecting(state, KEYWORDS);
     episc_suggestion nearest = {token_value(advance(state), NULL), NULL, 0};
@@ -88,12 +108,30 @@ static void parse_min_windows(parser *state) {
     state->set->has_min_windows = true;
 }
 
+static void parse_min_lift(parser *state) {
+    const episc_text text = copy_text(state->set->memory, parse_text(state, "a number"));
+    char *end = NULL;
+    state->set->min_lift = strtod(text.bytes, &end);
+    state->set->has_rules = true;
+    if (*end || !(state->set->min_lift >= 1 && state->set->min_lift < 1e9))
+        fail_at(state->set->memory, state->last,
+                "min-lift takes a number of 1 or more, such as 1.5");
+}
+
 static void parse_null(parser *state) {
-    const episc_text name = parse_text(state, "independent or slide");
-    state->set->null = (episc_null)(1 + episc_find_choice("independent|slide", name.bytes));
+    const episc_text name = parse_text(state, "independent, slide or shuffle");
+    state->set->null = (episc_null)(1 + episc_find_choice("independent|slide|shuffle", name.bytes));
     state->set->null_statement = state->last;
     if (state->set->null == EPISC_NULL_UNSET)
-        fail_at(state->set->memory, state->last, "the null is independent or slide");
+        fail_at(state->set->memory, state->last, "the null is independent, slide or shuffle");
+}
+
+static void parse_tail(parser *state) {
+    state->set->tail =
+        (episc_tail)(1 + episc_find_choice("normal|saddlepoint",
+                                           parse_text(state, "normal or saddlepoint").bytes));
+    if (state->set->tail == EPISC_TAIL_UNSET)
+        fail_at(state->set->memory, state->last, "the tail is normal or saddlepoint");
 }
 
 static void parse_tick(parser *state) {
@@ -114,27 +152,65 @@ static void parse_template(parser *state) {
 
 static void parse_statement(parser *state, int statement) {
     static void (*const parsers[STATEMENTS])(parser *) = {
-        parse_window, parse_min_windows, parse_input,    parse_model,
-        parse_null,   parse_tick,        parse_template, parse_episode};
+        parse_window, parse_min_windows, parse_min_lift, parse_input,    parse_model,
+        parse_null,   parse_tick,        parse_tail,     parse_template, parse_episode,
+        parse_event,  parse_expect,      parse_line};
     parsers[statement](state);
     if (state->next.kind != TOKEN_END && !accept_token(state, TOKEN_NEWLINE))
         fail_expecting(state, "the end of the line");
 }
 
-catalog *parse_catalog(pool *memory, const source_file *file, const speller *spelling) {
-    parser state = {.input = {memory, file, 0, 1},
-                    .set = new_catalog(memory),
-                    .spelling = spelling,
-                    .value = {.memory = memory},
-                    .clean = {.memory = memory},
-                    .names = {.memory = memory}};
+static void parse_statements(parser *state, const source_file *file) {
+    pool *memory = state->value.memory;
     uint32_t seen_on_line[STATEMENTS] = {0};
-    state.set->file = file;
-    state.set->source = file->name;
-    PUSH(memory, state.set->first_mention, (place){0});
-    advance(&state);
-    for (skip_newlines(&state); state.next.kind != TOKEN_END; skip_newlines(&state))
-        parse_statement(&state, parse_keyword(&state, seen_on_line));
+    *state = (parser){.input = {memory, file, 0, 1},
+                      .set = new_catalog(memory),
+                      .spelling = state->spelling,
+                      .value = state->value,
+                      .clean = {.memory = memory},
+                      .names = {.memory = memory},
+                      .event_names = state->event_names,
+                      .events = state->events,
+                      .knows_events = state->events.count > 0};
+    state->set->file = file;
+    state->set->source = file->name;
+    PUSH(memory, state->set->first_mention, (place){0});
+    advance(state);
+    for (skip_newlines(state); state->next.kind != TOKEN_END; skip_newlines(state))
+        parse_statement(state, parse_keyword(state, seen_on_line));
+}
+
+/* A model may give an event's probability by its name, which is then one of its symbols. */
+static void add_modelled_names(parser *state) {
+    for (uint32_t i = 0; state->set->model && i < state->events.count; i++) {
+        step *event = &state->events.items[i];
+        if (probability_in_model(state->set->model, text_of(event->spelling)))
+            event->symbols = join_steps(state->set->memory, *event,
+                                        step_of_label(state->set->memory, text_of(event->spelling)))
+                                 .symbols;
+    }
+}
+
+static void complete_model(const parser *state) {
+    model *null = (model *)state->set->model;
+    for (const step *event = state->events.items;
+         null && event < PAST(state->events.items, state->events.count); event++)
+        for (size_t i = 0;
+             i < event->symbols.count && probability_in_model(null, text_of(event->spelling)); i++)
+            if (!probability_in_model(null, event->symbols.items[i]))
+                add_to_model(null, event->symbols.items[i]);
+}
+
+/* An event may be used above its definition, so a file that has any is parsed twice. */
+catalog *parse_catalog(pool *memory, const source_file *file, const speller *spelling) {
+    parser state = {
+        .spelling = spelling, .value = {.memory = memory}, .event_names = {.memory = memory}};
+    parse_statements(&state, file);
+    if (state.events.count > 0) {
+        add_modelled_names(&state);
+        parse_statements(&state, file);
+        complete_model(&state);
+    }
     settle_catalog(state.set, spelling);
     return state.set;
 }

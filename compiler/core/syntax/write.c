@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/syntax/pattern.h"
+
 /* A set names its list of stop words from its own folder. */
 static const char *path_from_set(pool *memory, const char *list, const char *set_path) {
     char folder[PATH_MAX];
@@ -26,17 +28,20 @@ static const char *path_from_set(pool *memory, const char *list, const char *set
     return buffer_text(&relative).bytes;
 }
 
-static void write_input(FILE *out, const episc_input_options *input, pool *scratch) {
-    text_buffer line = {.memory = scratch};
-    append_format(&line, "input %s", format_name(input->format));
+void append_reading(text_buffer *out, const episc_input_options *input) {
+    append_format(out, "input %s", format_name(input->format));
     for (const input_option *option = input_option_table() + 1; option->name; option++) {
         for (size_t i = 0; i < count_option_values(input, option); i++) {
-            append_format(&line, option->kind == SWITCH_OPTION ? " %s" : " %s=", option->name);
+            append_format(out, option->kind == SWITCH_OPTION ? " %s" : " %s=", option->name);
             if (option->kind != SWITCH_OPTION)
-                append_symbol(&line, text_of(option_value(scratch, input, option, i)), false);
+                append_symbol(out, text_of(option_value(out->memory, input, option, i)), false);
         }
     }
-    fprintf(out, "%s\n", buffer_text(&line).bytes);
+    append_string(out, "\n");
+    for (size_t i = 0; i < input->layouts.count; i++) {
+        append_layout(out, input->layouts.items[i]);
+        append_string(out, "\n");
+    }
 }
 
 static void write_model(FILE *out, const catalog *set) {
@@ -47,13 +52,12 @@ static void write_model(FILE *out, const catalog *set) {
     fputs("}\n", out);
 }
 
-static void write_templates(FILE *out, episc_texts templates, pool *scratch) {
-    text_buffer line = {.memory = scratch};
-    fputs(templates.count ? "\n# New lines are matched to these templates.\n" : "", out);
+void append_templates(text_buffer *out, episc_texts templates) {
+    append_string(out, templates.count ? "\n# New lines are matched to these templates.\n" : "");
     for (size_t i = 0; i < templates.count; i++) {
-        clear_buffer(&line);
-        append_symbol(&line, templates.items[i], true);
-        fprintf(out, "template %s\n", buffer_text(&line).bytes);
+        append_string(out, "template ");
+        append_symbol(out, templates.items[i], true);
+        append_string(out, "\n");
     }
 }
 
@@ -65,25 +69,32 @@ static void write_mined(pool *scratch, FILE *out, const catalog *set, const char
         fprintf(out, "tick %s\n", episc_duration_digits(set->tick).text);
     if (set->null == EPISC_NULL_SLIDE)
         fputs("null slide\n", out);
+    if (set->min_lift > 0)
+        fprintf(out, "min-lift %g\n", set->min_lift);
     if (set->min_windows != DEFAULT_MIN_WINDOWS)
         fprintf(out, "min-windows %" PRIu64 "\n", set->min_windows);
-    write_input(out, &input, scratch);
+    text_buffer lines = {.memory = scratch};
+    append_reading(&lines, &input);
+    fputs(buffer_text(&lines).bytes, out);
     if (set->model)
         write_model(out, set);
     for (size_t i = 0; i < set->episodes.count; i++) {
         const listed_episode *listed = &set->episodes.items[i];
         const char *text = episode_text(set, scratch, listed->packed);
         if (listed->name)
-            fprintf(out, "\n# %s occurrences\nepisode %s = %s within %s\n",
+            fprintf(out, "\n# %s occurrences\nepisode %s  = %s within %s%s\n",
                     episc_grouped_digits(listed->support).text, listed->name, text,
-                    limit_digits(listed->within).text);
+                    limit_digits(listed->within).text,
+                    listed->null == EPISC_NULL_SHUFFLE ? " null shuffle" : "");
         else
             fprintf(out, "%sepisode %s  # support %" PRIu64 "\n",
                     i == 0 || listed[-1].packed.size != listed->packed.size ? "\n" : "", text,
                     listed->support);
     }
+    clear_buffer(&lines);
     if (uses_templates(&input))
-        write_templates(out, input.known_templates, scratch);
+        append_templates(&lines, input.known_templates);
+    fputs(buffer_text(&lines).bytes, out);
 }
 
 void write_catalog(pool *memory, FILE *out, const catalog *set, const char *path) {

@@ -7,4 +7,9 @@
 /* `path`, which may be NULL, is where the file will lie. */
 void write_catalog(pool *memory, FILE *out, const catalog *set, const char *path);
 
+/* The `input` statement and the layouts. */
+void append_reading(text_buffer *out, const episc_input_options *input);
+
+void append_templates(text_buffer *out, episc_texts templates);
+
 #endif

@@ -26,7 +26,7 @@ static void forget_names(event_log *log) {
 event_log *new_drained_log(pool *memory, log_drain *drain, void *context) {
     event_log *log = POOL_ARRAY(memory, event_log, 1);
     *log = (event_log){.memory = memory,
-                       .clock = {EPISC_NUMBERS, EPISC_SECOND},
+                       .clock = {.style = EPISC_NUMBERS, .unit = EPISC_SECOND},
                        .drain = drain,
                        .drain_context = context};
     forget_names(log);
@@ -82,6 +82,7 @@ static void add_item(event_log *log, log_row row) {
     EXTEND(log, keys, row.key != 0, row.key)
     EXTEND(log, times, row.has_time, row.time)
     EXTEND(log, lines, log->keeps_lines && line != 0, line)
+    EXTEND(log, rows, row.row != 0, row.row)
     PUSH(log->memory, log->ids, row.id);
 }
 
@@ -98,7 +99,8 @@ log_row row_at(const event_log *log, size_t index) {
                      .key = log->keys.count ? log->keys.items[index] : 0,
                      .line = log->lines.count ? log->lines.items[index] : 0,
                      .has_time = has_times(log),
-                     .time = log->times.count ? log->times.items[index] : 0};
+                     .time = log->times.count ? log->times.items[index] : 0,
+                     .row = log->rows.count ? log->rows.items[index] : 0};
 }
 
 void require_times(const event_log *log, const char *advice) {
@@ -114,7 +116,7 @@ void drain_log(event_log *log) {
     if (log->needs_times)
         require_times(log, log->needs_times);
     log->drain(log->drain_context, log);
-    log->ids.count = log->keys.count = log->times.count = log->lines.count = 0;
+    log->ids.count = log->keys.count = log->times.count = log->lines.count = log->rows.count = 0;
     size_t first = log->files.count;
     while (first > 0 && log->files.items[--first].lines_before > 0)
         continue;
@@ -131,9 +133,13 @@ static void drain_if_full(event_log *log) {
         drain_log(log);
 }
 
-void add_event(event_log *log, episc_text symbol, uint64_t line) {
-    add_row(log, (log_row){.id = symbol_in_log(log, symbol), .line = line});
+void add_event_with_fields(event_log *log, episc_text symbol, uint64_t line, uint32_t row) {
+    add_row(log, (log_row){.id = symbol_in_log(log, symbol), .line = line, .row = row});
     drain_if_full(log);
+}
+
+void add_event(event_log *log, episc_text symbol, uint64_t line) {
+    add_event_with_fields(log, symbol, line, 0);
 }
 
 void end_log_sequence(event_log *log) {
@@ -188,6 +194,7 @@ void rename_symbols(event_log *log, episc_text (*rename)(void *context, episc_te
 void append_log(event_log *log, const event_log *other) {
     static const char too_long[EPISC_MAX_SYMBOL + 1];
     log->clock = other->clock;
+    log->fields = other->fields;
     log->tied_events += other->tied_events;
     for (size_t i = 0, file = 0; i < other->ids.count; i++) {
         for (; file < other->files.count && other->files.items[file].first == i; file++) {

@@ -7,10 +7,11 @@
 #include "base/interner.h"
 #include "base/text.h"
 #include "episc_compiler.h"
+#include "input/log/fields.h"
 
 typedef struct episc_log event_log;
 
-/* Takes a batch. A sequence with keys or times is never cut, unless the log is live. */
+/* Takes a batch. A sequence with keys or times is never cut. */
 typedef void log_drain(void *context, const event_log *batch);
 
 typedef struct {
@@ -27,7 +28,9 @@ struct episc_log {
     id_vector ids;
     id_vector keys; /* 0 for none */
     VECTOR(int64_t) times;
-    id_vector lines; /* 0 for none */
+    id_vector lines;     /* 0 for none */
+    id_vector rows;      /* in `fields`; 0 for none */
+    field_table *fields; /* or NULL */
     VECTOR(log_file) files;
 
     interner *symbols;
@@ -46,9 +49,7 @@ struct episc_log {
     episc_input_options input; /* how it was read */
     const char *needs_times;   /* if so, what to advise when an event has none */
     bool keeps_lines;
-    bool is_live;  /* keys are interleaved, in the order of time */
-    bool is_quiet; /* its input has paused after this batch */
-    bool is_half;  /* from split_log */
+    bool is_half; /* from split_log */
     log_drain *drain;
     void *drain_context;
 };
@@ -59,6 +60,7 @@ typedef struct {
     uint64_t line;
     bool has_time;
     int64_t time;
+    uint32_t row;
 } log_row;
 
 event_log *new_log(pool *memory);
@@ -72,6 +74,7 @@ log_row row_at(const event_log *log, size_t index);
 
 /* These may drain the log. */
 void add_event(event_log *log, episc_text symbol, uint64_t line);
+void add_event_with_fields(event_log *log, episc_text symbol, uint64_t line, uint32_t row);
 void end_log_sequence(event_log *log);
 void drain_log(event_log *log);
 void append_log(event_log *log, const event_log *other);

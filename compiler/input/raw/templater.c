@@ -1,21 +1,23 @@
 #include "input/raw/templater.h"
 
-#include "input/raw/learn.h"
+#include "input/raw/released/mask.h"
+#include "input/raw/released/matcher.h"
+#include "input/raw/shape.h"
 
-enum { MOST_CACHED_SHAPES = 1 << 16, MOST_LEARNED_SHAPES = 500000, LONGEST_EXAMPLE = 1000 };
+enum { MOST_CACHED_SHAPES = 1 << 16, LONGEST_EXAMPLE = 1000 };
 
 struct templater {
     pool *memory;
-    template_matcher known;
     text_buffer shape;
-
-    /* All shapes until there are templates, and from then on a cache. */
+    const line_tables *tables;
+    episc_line_reader *reader;
+    /* For a released set. */
+    template_matcher known;
     interner shapes;
-    VECTOR(episc_text) matches; /* by shape */
-
+    text_vector matches; /* by shape */
     bool keeps_examples;
     interner exemplified;
-    VECTOR(episc_text) examples;
+    text_vector examples;
 };
 
 static void forget_shapes(templater *reducer) {
@@ -25,76 +27,77 @@ static void forget_shapes(templater *reducer) {
     reducer->matches.count = 0;
 }
 
-templater *new_templater(pool *memory, episc_texts known) {
+templater *new_templater(pool *memory, episc_texts known, line_tables *tables) {
     templater *reducer = POOL_ARRAY(memory, templater, 1);
     *reducer = (templater){.memory = memory,
-                           .known = new_matcher(memory),
                            .shape = {.memory = memory},
+                           .tables = tables,
+                           .known = new_matcher(memory),
                            .exemplified = {.memory = memory}};
     forget_shapes(reducer);
-    for (size_t i = 0; i < known.count; i++)
+    for (size_t i = 0; !tables && i < known.count; i++)
         add_template(&reducer->known, known.items[i]);
+    const size_t size = tables ? episc_reader_size(&tables->set) : 0;
+    reducer->reader =
+        tables ? episc_reader_init(&tables->set, episc_allocate(memory, size, 1), size) : NULL;
     return reducer;
 }
 
-static void keep_example(templater *reducer, episc_text template, episc_text message) {
-    if (episc_intern(&reducer->exemplified, template.bytes, template.size) <
-        reducer->examples.count)
-        return;
+static episc_text keep_example(templater *reducer, episc_text template, episc_text message) {
+    if (!reducer->keeps_examples || episc_intern(&reducer->exemplified, template.bytes,
+                                                 template.size) < reducer->examples.count)
+        return template;
     size_t size = (size_t)episc_min(message.size, LONGEST_EXAMPLE);
     while (size < message.size && ((uint8_t)message.bytes[size] & 0xC0) == 0x80)
         size++;
     PUSH(reducer->memory, reducer->examples,
-         (episc_text){episc_pool_copy(reducer->memory, message.bytes, size), size});
-}
-
-episc_text reduce_message(templater *reducer, episc_text message) {
-    mask_message(message, &reducer->shape);
-    const episc_text shape = buffer_text(&reducer->shape);
-    const bool is_learning = reducer->known.endings.count == 0;
-    if (reducer->matches.count >= (is_learning ? MOST_LEARNED_SHAPES : MOST_CACHED_SHAPES)) {
-        if (is_learning)
-            return shape;
-        forget_shapes(reducer);
-    }
-    const uint32_t number = episc_intern(&reducer->shapes, shape.bytes, shape.size);
-    if (number < reducer->matches.count)
-        return reducer->matches.items[number];
-    const episc_text template =
-        match_template(&reducer->known, interner_key(&reducer->shapes, number));
-    PUSH(reducer->memory, reducer->matches, template);
-    if (reducer->keeps_examples)
-        keep_example(reducer, template, message);
+         copy_text(reducer->memory, (episc_text){message.bytes, size}));
     return template;
 }
 
-static int compare_templates(const void *left, const void *right) {
-    return compare_texts(*(const episc_text *)left, *(const episc_text *)right);
+static episc_text reduce_as_released(templater *reducer, episc_text message) {
+    mask_message(message, &reducer->shape);
+    const episc_text shape = buffer_text(&reducer->shape);
+    if (reducer->matches.count >= MOST_CACHED_SHAPES)
+        forget_shapes(reducer);
+    const uint32_t number = episc_intern(&reducer->shapes, shape.bytes, shape.size);
+    if (number == reducer->matches.count)
+        PUSH(reducer->memory, reducer->matches,
+             match_template(&reducer->known, interner_key(&reducer->shapes, number)));
+    return keep_example(reducer, reducer->matches.items[number], message);
 }
 
-episc_texts finish_learning(templater *reducer) {
-    pool *scratch = episc_pool_new(reducer->memory);
-    const interner learned = learn_templates(scratch, &reducer->shapes);
-    VECTOR(episc_text) templates = {0};
-    for (uint32_t i = 0; i < interner_count(&learned); i++) {
-        const episc_text own = interner_key(&learned, i);
-        if (own.size > 0)
-            PUSH(reducer->memory, templates,
-                 (episc_text){episc_pool_copy(reducer->memory, own.bytes, own.size), own.size});
-    }
-    episc_sort(templates.items, templates.count, sizeof(episc_text), compare_templates);
-    for (size_t i = 0; i < templates.count; i++)
-        add_template(&reducer->known, templates.items[i]);
-    for (uint32_t i = 0, shapes = interner_count(&reducer->exemplified); i < shapes; i++)
-        keep_example(reducer, template_of_shape(reducer, interner_key(&reducer->exemplified, i)),
-                     reducer->examples.items[i]);
-    episc_pool_free(scratch);
-    forget_shapes(reducer);
-    return (episc_texts){templates.count, templates.items};
+episc_text template_of_line(templater *reducer, const episc_line *line) {
+    if (line->template_number == EPISC_NO_TEMPLATE)
+        shape_message(line->message, &reducer->shape);
+    return keep_example(reducer,
+                        line->template_number == EPISC_NO_TEMPLATE
+                            ? buffer_text(&reducer->shape)
+                            : reducer->tables->templates[line->template_number],
+                        line->message);
 }
 
-episc_text template_of_shape(templater *reducer, episc_text shape) {
-    return match_template(&reducer->known, shape);
+episc_text first_line_of(episc_text message) {
+    const char *end = memchr(message.bytes, '\n', message.size);
+    return (episc_text){message.bytes, end ? (size_t)(end - message.bytes) : message.size};
+}
+
+episc_text reduce_message(templater *reducer, episc_text message) {
+    episc_line line;
+    if (!reducer->tables)
+        return reduce_as_released(reducer, message);
+    message = first_line_of(episc_trim(message));
+    return episc_read_line(reducer->reader, message.bytes, message.size, &line) == EPISC_EVENT_READ
+               ? template_of_line(reducer, &line)
+               : text_of("");
+}
+
+episc_text captured_value(const templater *reducer, episc_text name) {
+    const uint32_t field =
+        reducer && reducer->tables
+            ? episc_interner_find(&reducer->tables->fields, name.bytes, name.size)
+            : NOT_FOUND;
+    return field == NOT_FOUND ? (episc_text){NULL, 0} : episc_field_of(reducer->reader, field + 1);
 }
 
 void keep_examples(templater *reducer) {
@@ -103,6 +106,7 @@ void keep_examples(templater *reducer) {
 
 episc_text example_of(const templater *reducer, episc_text template) {
     const uint32_t number =
-        episc_interner_find(&reducer->exemplified, template.bytes, template.size);
+        reducer ? episc_interner_find(&reducer->exemplified, template.bytes, template.size)
+                : NOT_FOUND;
     return number == NOT_FOUND ? template : reducer->examples.items[number];
 }

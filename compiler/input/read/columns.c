@@ -3,6 +3,10 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "core/syntax/catalog.h"
+#include "input/time/moment.h"
+#include "input/time/written.h"
+
 enum { LISTED_COLUMNS = 40 };
 
 column_vector wanted_columns(const reader *in) {
@@ -11,16 +15,14 @@ column_vector wanted_columns(const reader *in) {
     column_vector wanted = {0};
     for (column_role role = 0; role < ROLES; role++) {
         for (size_t i = 0; i < named[role]->count; i++) {
+            if (role == KEY_ROLE && is_captured(in->how, named[role]->names[i]))
+                continue;
             text_buffer name = {.memory = in->memory};
             append_clean(&name, text_of(named[role]->names[i]));
             PUSH(in->memory, wanted, (wanted_column){role, buffer_text(&name).bytes, NO_COLUMN});
         }
     }
     return wanted;
-}
-
-row_collector *collector_for(reader *in) {
-    return new_collector(in, in->how->options.key.count > 0, in->how->options.time.count > 0);
 }
 
 /* Folds the capitals of Latin-1, Greek and Cyrillic, so that CSV needs no Unicode library. */
@@ -85,8 +87,8 @@ size_t obvious_event_column(text_span names) {
     return find_first_of(names, usual);
 }
 
-static const char *list_columns(const reader *in, text_span names) {
-    text_buffer list = {.memory = in->memory};
+const char *list_columns(pool *memory, text_span names) {
+    text_buffer list = {.memory = memory};
     for (size_t i = 0; i < names.count && i < LISTED_COLUMNS; i++)
         append_format(&list, "%s%.*s", i ? ", " : "", (int)episc_min(names.items[i].size, 60),
                       names.items[i].bytes);
@@ -106,28 +108,39 @@ static void hint_at_key(const reader *in, text_span names) {
         "caseid",   "case",      "caseconceptname", "deviceid", "device", "host",
         "hostname", "sessionid", "session",         "userid",   NULL};
     const size_t key = find_first_of(names, usual);
-    if (key != NO_COLUMN && in->how->options.key.count == 0)
+    if (key != NO_COLUMN && in->how->options.key.count + in->how->key_count == 0 &&
+        !in->how->keeps_fields)
         episc_note(in->memory, "all rows form one sequence; '--key %s' would keep its values apart",
                    typed_name(in, names.items[key]));
 }
 
 /* Beside a date's column, one called "time" holds only the clock. */
-static const char *likely_time_column(const reader *in, text_span names) {
-    static const char *const usual[] = {"timestamp", "timetimestamp", "datetime",  "starttimestamp",
-                                        "starttime", "eventtime",     "createdat", "ts",
-                                        NULL};
+static size_t likely_time_column(text_span names) {
+    static const char *const usual[] = {
+        "timestamp",   "timetimestamp",     "datetime",    "starttimestamp",
+        "starttime",   "eventtime",         "createdat",   "ts",
+        "dateandtime", "realtimetimestamp", "timecreated", "t",
+        NULL};
     size_t column = find_first_of(names, usual);
     if (column == NO_COLUMN && find_alike(names, "date", true) == NO_COLUMN)
         column = find_alike(names, "time", true);
-    return column == NO_COLUMN ? NULL : typed_name(in, names.items[column]);
+    return column;
 }
 
 static void guess_event_column(reader *in, text_span names) {
-    const size_t column = names.count == 1 ? 0 : obvious_event_column(names);
+    static const char *const messages[] = {"msg",          "message",     "log", "fieldsmessage",
+                                           "shortmessage", "textpayload", NULL};
+    size_t column = names.count == 1 ? 0 : obvious_event_column(names);
+    const bool is_message =
+        column == NO_COLUMN && (column = find_first_of(names, messages)) != NO_COLUMN;
+    if (is_message) {
+        in->how->options.templates = true;
+        options_changed(in->how);
+    }
     if (column == NO_COLUMN)
         episc_fail(in->memory,
                    "%s: say with --event which column holds the event. The columns are: %s",
-                   in->name, list_columns(in, names));
+                   in->name, list_columns(in->memory, names));
     const episc_text name = episc_trim(names.items[column]);
     episc_note(in->memory, "taking events from the column '%.*s'; --event chooses another",
                BRIEF(name));
@@ -135,7 +148,29 @@ static void guess_event_column(reader *in, text_span names) {
         1, {name.size ? episc_pool_copy(in->how->memory, name.bytes, name.size) : "1"}};
 }
 
-void choose_event_column(reader *in, text_span names) {
+static bool holds_time(pool *memory, episc_text cell) {
+    moment time;
+    time_clues clues;
+    return parse_time(copy_text(memory, episc_trim(cell)), &time, &clues) != NOT_A_TIME;
+}
+
+/* Only where no column at all was named, so that a command that names some keeps its meaning. */
+static void guess_time_column(reader *in, text_span names, text_span first_row, bool may_take) {
+    reading *how = in->how;
+    const size_t column = likely_time_column(names);
+    if (column == NO_COLUMN)
+        return;
+    how->likely_time = typed_name(in, names.items[column]);
+    if (!may_take || how->options.time.count > 0 || column >= first_row.count ||
+        !holds_time(in->memory, first_row.items[column]))
+        return;
+    how->options.time =
+        (episc_columns){1, {copy_text(how->memory, episc_trim(names.items[column])).bytes}};
+    episc_note(in->memory, "taking times from the column '%s'; --time chooses another",
+               how->options.time.names[0]);
+}
+
+void choose_event_column(reader *in, text_span names, text_span first_row) {
     reading *how = in->how;
     const bool is_guessed = how->options.event.count == 0;
     if (is_guessed)
@@ -143,9 +178,21 @@ void choose_event_column(reader *in, text_span names) {
     if (how->has_seen_columns)
         return;
     how->has_seen_columns = true;
-    how->likely_time = likely_time_column(in, names);
+    guess_time_column(in, names, first_row,
+                      is_guessed && how->guesses_columns && how->options.key.count == 0);
     if (is_guessed || how->expects_log)
         hint_at_key(in, names);
+}
+
+void check_key_columns(const reader *in, text_span names) {
+    reading *how = in->how;
+    for (const listed_key *key = how->keys; key < PAST(how->keys, how->key_count); key++)
+        for (size_t i = 0; i < key->fields.count; i++)
+            if (find_heading(names, key->fields.items[i].bytes) == NO_COLUMN &&
+                !is_captured(how, key->fields.items[i].bytes))
+                fail_at(in->memory, key->where,
+                        "%s has no column '%.*s', and no template captures it. The columns are: %s",
+                        in->name, BRIEF(key->fields.items[i]), list_columns(in->memory, names));
 }
 
 _Noreturn void fail_no_column(const reader *in, const char *name, text_span names) {
@@ -155,5 +202,5 @@ _Noreturn void fail_no_column(const reader *in, const char *name, text_span name
                     episc_pool_copy(in->memory, names.items[i].bytes, names.items[i].size));
     episc_fail(in->memory, "%s has no column '%s'%s%s%s The columns are: %s", in->name, name,
                nearest.best ? "; did you mean '" : ".", nearest.best ? nearest.best : "",
-               nearest.best ? "'?" : "", list_columns(in, names));
+               nearest.best ? "'?" : "", list_columns(in->memory, names));
 }

@@ -2,12 +2,14 @@
 #ifndef EPISC_READ_COLUMNS_H
 #define EPISC_READ_COLUMNS_H
 
-#include "input/read/rows.h"
+#include "input/read/reader.h"
 
 typedef struct {
     const episc_text *items;
     size_t count;
 } text_span;
+
+typedef enum { EVENT_ROLE, KEY_ROLE, TIME_ROLE, ROLES } column_role;
 
 typedef struct {
     column_role role;
@@ -20,7 +22,6 @@ typedef VECTOR(wanted_column) column_vector;
 #define NO_COLUMN SIZE_MAX
 
 column_vector wanted_columns(const reader *in);
-row_collector *collector_for(reader *in);
 
 /* An exact match, or else one in any letter case and without stray spaces, or NO_COLUMN. */
 size_t find_column(text_span names, const char *name);
@@ -33,7 +34,12 @@ size_t obvious_event_column(text_span names);
 
 /* With no --event, takes the obvious column and says so, or fails with the list of columns. The
  * choice becomes a setting, so that later files and mined sets keep it. */
-void choose_event_column(reader *in, text_span names);
+void choose_event_column(reader *in, text_span names, text_span first_row);
+
+const char *list_columns(pool *memory, text_span names);
+
+/* Fails if a key after `by` has a field that is neither one of these columns nor a capture. */
+void check_key_columns(const reader *in, text_span names);
 
 _Noreturn void fail_no_column(const reader *in, const char *name, text_span names);
 

@@ -4,6 +4,7 @@
 #include "input/read/dialect.h"
 #include "input/read/formats.h"
 #include "input/read/guess.h"
+#include "input/read/reading.h"
 #include "input/read/table.h"
 
 #if HAVE_CSV
@@ -20,6 +21,7 @@ typedef struct {
     VECTOR(episc_text) cells; /* only their sizes, until the row ends */
     uint64_t row_line;
     size_t row_size;
+    size_t width;         /* the cells of the first row */
     fragment part;        /* at hand */
     size_t tabs;          /* in the last line that had no quotes */
     text_buffer open_row; /* the last line, if only a quote kept it from being a row */
@@ -34,13 +36,18 @@ static void on_cell(void *bytes, size_t size, void *context) {
     PUSH(csv->in->memory, csv->cells, (episc_text){NULL, size});
 }
 
+static void pass_row(csv_reader *csv) {
+    csv->width = csv->width ? csv->width : csv->cells.count;
+    add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+}
+
 static void on_row(int ending, void *context) {
     (void)ending;
     csv_reader *csv = context;
     const char *next = buffer_text(&csv->text).bytes;
     for (size_t i = 0; i < csv->cells.count; next += csv->cells.items[i++].size)
         csv->cells.items[i].bytes = next;
-    add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+    pass_row(csv);
     clear_buffer(&csv->text);
     csv->cells.count = 0;
 }
@@ -95,7 +102,7 @@ static bool take_plain_row(csv_reader *csv, episc_text line) {
     }
     const bool fits = csv->cells.count < MOST_CELLS;
     if (fits)
-        add_table_row(csv->table, (text_span){csv->cells.items, csv->cells.count}, csv->row_line);
+        pass_row(csv);
     csv->cells.count = 0;
     return fits;
 }
@@ -133,6 +140,23 @@ static void reconsider_open_row(csv_reader *csv, fragment next) {
     }
 }
 
+/* Whether the line has as many cells as the first row, and closes every quote that it opens. */
+static bool is_whole_row(const csv_reader *csv, episc_text line) {
+    size_t cells = 1;
+    bool quoted = false;
+    for (size_t i = 0; i < line.size; i++) {
+        quoted ^= line.bytes[i] == '"';
+        cells += !quoted && (unsigned char)line.bytes[i] == csv->parser.delim_char;
+    }
+    return !quoted && cells == csv->width;
+}
+
+/* On live input, a quote that is left open could swallow all that is to come. */
+static void refuse_open_row(void *context) {
+    const csv_reader *csv = context;
+    fail_line(csv->in, csv->row_line, "a quote in this row is not closed on its line");
+}
+
 static void parse_fragment(void *context) {
     csv_reader *csv = context;
     const fragment part = csv->part;
@@ -150,9 +174,8 @@ static void parse_fragment(void *context) {
     parse_bytes(csv, part.text.bytes, part.text.size);
     if (part.ends_line)
         parse_bytes(csv, "\n", 1);
-    if (part.ends_line && csv->parser.quoted &&
-        csv->in->how->follows) /* It could swallow all that is to come. */
-        fail_line(csv->in, csv->row_line, "a quote in this row is not closed on its line");
+    if (part.ends_line && csv->parser.quoted && csv->in->how->live->follows)
+        refuse_open_row(csv);
 }
 
 /* Returns false if the line is no row. */
@@ -168,6 +191,9 @@ static void take_fragment(csv_reader *csv, fragment part) {
     if (part.starts_line && !csv->parser.quoted && text_starts(part.text, "#") &&
         !obey_directive(csv, &part.text))
         return;
+    if (csv->in->how->live->is_live && csv->parser.quoted && part.starts_line && part.ends_line &&
+        is_whole_row(csv, part.text) && !try_row(csv->in, refuse_open_row, csv))
+        forget_row(csv);
     csv->part = part;
     if (!try_row(csv->in, parse_fragment, csv))
         forget_row(csv);

@@ -1,5 +1,7 @@
 #include "input/read/frame.h"
 
+#include "input/read/columns.h"
+#include "input/read/learning.h"
 #include "input/read/rows.h"
 
 #include <math.h>
@@ -13,6 +15,7 @@ typedef struct {
     uint32_t *events; /* by label: its number among the held ones, plus 1, once it has come */
     uint32_t *keys;   /* likewise, after one for no key */
     text_buffer text;
+    episc_text *cells;
 } frame_reader;
 
 /* Counts from 1, and 0 is none. */
@@ -35,7 +38,8 @@ static uint32_t event_at(frame_reader *state, size_t row) {
     const size_t label = label_at(state, &state->frame->events, row);
     if (state->events[label] == 0) {
         episc_text name = name_of(state, &state->frame->events, label);
-        name = state->rows->reduces ? reduce_message(templater_of(state->in.how), name) : name;
+        name =
+            uses_templates(&state->in.how->options) ? event_of_message(state->in.how, name) : name;
         if (episc_trim(name).size > 0)
             state->events[label] =
                 1 + episc_intern(&state->rows->held->events, name.bytes, name.size);
@@ -84,6 +88,23 @@ static bool read_time_at(frame_reader *state, size_t row, moment *time) {
     return time->whole != INT64_MIN;
 }
 
+static void hold_frame_row(frame_reader *state, stored_row stored, size_t row) {
+    const episc_frame *frame = state->frame;
+    row_collector *rows = state->rows;
+    hold_numbered_row(rows->held, stored, row + 1);
+    if (!wants_fields(rows))
+        return;
+    for (size_t i = 0; i < frame->field_names.count; i++) {
+        const size_t label = label_at(state, &frame->fields[i], row);
+        state->cells[i] = label ? frame->fields[i].names.items[label - 1] : text_of("");
+    }
+    if (state->in.how->reducer && state->in.how->key_count > 0)
+        event_of_message(state->in.how,
+                         name_of(state, &frame->events,
+                                 label_at(state, &frame->events, row))); /* for its captures */
+    hold_fields(rows->held, keep_fields(rows));
+}
+
 static void read_row(frame_reader *state, size_t row) {
     row_collector *rows = state->rows;
     const uint32_t event = event_at(state, row);
@@ -91,8 +112,7 @@ static void read_row(frame_reader *state, size_t row) {
     if (event == 0)
         tally_row(&rows->eventless, row + 1);
     else if (!rows->held->timed || read_time_at(state, row, &time))
-        hold_numbered_row(rows->held, (stored_row){time, event - 1, key_at_row(state, row)},
-                          row + 1);
+        hold_frame_row(state, (stored_row){time, event - 1, key_at_row(state, row)}, row);
     else if (state->in.how->options.skip_bad_times)
         tally_row(&rows->timeless, row + 1);
     else
@@ -100,7 +120,7 @@ static void read_row(frame_reader *state, size_t row) {
 }
 
 event_log *read_frame(reading *how, const episc_frame *frame) {
-    static const episc_clock dates = {EPISC_DATES, EPISC_SECOND};
+    static const episc_clock dates = {.style = EPISC_DATES, .unit = EPISC_SECOND};
     if (frame->events.kind != EPISC_LABELS || frame->keys.kind > EPISC_LABELS ||
         frame->times.kind > EPISC_REALS)
         episc_fail_usage(how->memory, "a frame's events and keys must be labels");
@@ -117,7 +137,11 @@ event_log *read_frame(reading *how, const episc_frame *frame) {
     start_log_file(log, state.in.name);
     state.rows = new_collector(&state.in, frame->keys.kind != EPISC_NO_VALUES,
                                frame->times.kind != EPISC_NO_VALUES);
-    state.rows->reduces = uses_templates(&how->options);
+
+    state.cells = POOL_ARRAY(scratch, episc_text, frame->field_names.count);
+    state.rows->names = (text_span){frame->field_names.items, frame->field_names.count};
+    state.rows->cells = (text_span){state.cells, frame->field_names.count};
+    check_key_columns(&state.in, state.rows->names);
     calendar *times = &state.rows->held->times;
     times->kind = frame->times.kind > EPISC_LABELS ? PLAIN_NUMBER : NOT_A_TIME;
     times->unit = frame->times.kind == EPISC_INSTANTS ? 1 : times->unit;
@@ -130,7 +154,7 @@ event_log *read_frame(reading *how, const episc_frame *frame) {
     }
     finish_rows(state.rows);
     episc_pool_free(scratch);
-    if (how->options.known_templates.count == 0)
+    if (is_learning(how))
         learn_from_log(how, log);
     log->input = how->options;
     return log;

@@ -1,7 +1,8 @@
 #include "input/read/guess.h"
 
-#include "input/raw/header.h"
-#include "input/read/rotation.h"
+#include "host/io/rotation.h"
+#include "input/raw/layouts.h"
+#include "input/raw/released/header.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -24,7 +25,7 @@ episc_input_format format_of_extension(const char *path) {
         {".jsonl", EPISC_INPUT_JSONL}, {".ndjson", EPISC_INPUT_JSONL}, {".json", EPISC_INPUT_JSONL},
         {".xes", EPISC_INPUT_XES},     {".spmf", EPISC_INPUT_SPMF},    {".fa", EPISC_INPUT_FASTA},
         {".fasta", EPISC_INPUT_FASTA}, {".fna", EPISC_INPUT_FASTA},    {".faa", EPISC_INPUT_FASTA}};
-    const size_t size = size_unpacked(path);
+    const size_t size = episc_size_unpacked(path);
     for (size_t i = 0; i < EPISC_LENGTH(known); i++) {
         const size_t length = strlen(known[i].extension);
         if (size > length && strncasecmp(path + size - length, known[i].extension, length) == 0)
@@ -247,7 +248,9 @@ episc_input_format guess_format(const reading *how, episc_source *source, bool c
     episc_input_format format = format_of_opening(head);
     if (format == EPISC_INPUT_GUESSED)
         format = format_of_extension(source->name);
-    if (format == EPISC_INPUT_GUESSED && may_be_log(how, head, cautious) && looks_like_log(head))
+    if (format == EPISC_INPUT_GUESSED && may_be_log(how, head, cautious) &&
+        (looks_like_log(head) ||
+         (how->expects_log && !how->is_released && has_layout_of_log(how->memory, head))))
         return EPISC_INPUT_LOG;
     if (format == EPISC_INPUT_GUESSED && has_columns)
         return EPISC_INPUT_CSV;

@@ -1,6 +1,7 @@
 #include "input/read/held_rows.h"
 
 #include "base/random.h"
+#include "host/events/steady.h"
 #include "input/time/number.h"
 
 #include <assert.h>
@@ -105,6 +106,7 @@ typedef struct {
     uint32_t rank; /* among ties */
     uint32_t event;
     uint32_t line;
+    uint32_t fields;
 } timed_event;
 
 typedef struct {
@@ -201,6 +203,7 @@ static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_
                 (known_id){symbol_in_log(log, interner_key(&held->events, event)), log->edition};
         added.id = known[event].id;
         added.line = next->line;
+        added.row = next->fields;
         added.has_time = held->timed && !held->hides_times &&
                          to_nanoseconds(&held->times, next->whole, next->nanos, &added.time);
         if (!added.has_time && held->timed && !held->hides_times && held->how->uses_times)
@@ -225,11 +228,52 @@ static void gather_rows(const held_rows *held, const uint32_t *order, uint32_t f
             __builtin_prefetch(&lines[ahead]);
         const uint32_t number = order[at];
         const stored_row *row = &held->stored.items[number];
-        sorter->events.items[at - first] = (timed_event){
-            row->time.whole, number < held->counters.count ? held->counters.items[number] : 0,
-            row->time.nanos, at,
-            row->event,      lines ? lines[number] : 0};
+        sorter->events.items[at - first] =
+            (timed_event){row->time.whole,
+                          number < held->counters.count ? held->counters.items[number] : 0,
+                          row->time.nanos,
+                          at,
+                          row->event,
+                          lines ? lines[number] : 0,
+                          held->fields.count ? held->fields.items[number] : 0};
     }
+}
+
+typedef struct {
+    episc_sink sink;
+    held_rows *held;
+} time_mender;
+
+static void mend_time(episc_sink *sink, const episc_event *event) {
+    held_rows *held = ((time_mender *)sink)->held;
+    moment *time = &held->stored.items[event->symbol].time;
+    int64_t old = 0;
+    to_nanoseconds(&held->times, time->whole, time->nanos, &old);
+    const int64_t nanos = time->nanos + (event->time - old) % EPISC_SECOND + EPISC_SECOND;
+    time->whole += (event->time - old) / EPISC_SECOND + nanos / EPISC_SECOND - 1;
+    set_nanos(time, nanos % EPISC_SECOND);
+    held->log->clock = event->form->clock;
+}
+
+static void go_on(episc_sink *sink) {
+    (void)sink;
+}
+
+/* A raw log's lines are in order, so its clock is kept steady as it is when the log is live. */
+static void steady_times(held_rows *held) {
+    time_mender mender = {{mend_time, NULL, go_on}, held};
+    const episc_event_form form = {true, held->log->clock, 0};
+    episc_sink *sink = episc_new_steadier(held->memory, &held->times.name, true, &mender.sink);
+    if (held->times.kind == PLAIN_NUMBER && held->times.unit != EPISC_SECOND)
+        return;
+    for (uint32_t i = 0; i < held->stored.count; i++) {
+        episc_event event = {
+            .form = &form, .origin = i < held->lines.count ? held->lines.items[i] : 0, .symbol = i};
+        if (to_nanoseconds(&held->times, held->stored.items[i].time.whole,
+                           held->stored.items[i].time.nanos, &event.time))
+            sink->take(sink, &event);
+    }
+    sink->end(sink);
 }
 
 void release_rows(held_rows *held, const episc_clock *clock) {
@@ -241,6 +285,8 @@ void release_rows(held_rows *held, const episc_clock *clock) {
             clock ? *clock
                   : clock_of(&held->times, held->stored.items[held->stored.count / 2].time.whole,
                              held->how->uses_times);
+    if (!clock && held->timed && held->how->options.format == EPISC_INPUT_LOG)
+        steady_times(held);
     known_id *known = POOL_ARRAY(held->memory, known_id, interner_count(&held->events));
     uint32_t *ends = POOL_ARRAY(held->memory, uint32_t, interner_count(&held->keys) + 1);
     const uint32_t *order = group_by_key(held, ends);

@@ -25,7 +25,8 @@ typedef struct {
     interner events;
     interner keys;
     VECTOR(stored_row) stored;
-    id_vector lines; /* by stored row, if they are needed */
+    id_vector lines;  /* by stored row, if they are needed */
+    id_vector fields; /* likewise: its number among the log's */
 
     VECTOR(int64_t) counters; /* by stored row, up to the last that has one */
     bool counters_may_be_clocks;
@@ -36,6 +37,12 @@ void hold_row(held_rows *held, episc_text event, episc_text key, moment time, ui
 
 /* For a row whose event and key are interned already. */
 void hold_numbered_row(held_rows *held, stored_row row, uint64_t line);
+
+/* Of the last row, unless it is 0. */
+static inline void hold_fields(held_rows *held, uint32_t row) {
+    if (row)
+        PUSH(held->memory, held->fields, row);
+}
 
 /* Digits that order the last row among its ties. */
 void hold_counter(held_rows *held, episc_text digits);

@@ -1,13 +1,14 @@
 #include "input/read/input.h"
 
 #include "host/io/encoding.h"
-#include "input/raw/header.h"
+#include "host/io/follow.h"
+#include "host/io/rotation.h"
+#include "input/raw/released/header.h"
 #include "input/read/filters.h"
-#include "input/read/follow.h"
 #include "input/read/formats.h"
 #include "input/read/guess.h"
-#include "input/read/raw_log.h"
-#include "input/read/rotation.h"
+#include "input/read/learning.h"
+#include "input/read/line_by_line.h"
 #include "input/read/text.h"
 
 #include <ctype.h>
@@ -15,23 +16,15 @@
 
 enum { MOST_LAYERS = 3 }; /* of compression */
 
-static void rest_reading(void *context) {
-    const reading *how = context;
-    if (how->live)
-        rest_live_feed(how->live);
-}
-
 static episc_source *open_decoded(const data_files *files, size_t index) {
     reading *how = files->how;
     const char *path = files->paths[index];
     const char *encoding = how->options.encoding;
-    episc_source *source = episc_open_file(how->memory, path);
-    source->is_live =
-        how->is_live && (!source->is_file || (how->follows && index + 1 == files->count));
-    source->on_quiet = how->is_live ? rest_reading : NULL;
-    source->quiet_context = how;
-    if (how->follows && index + 1 == files->count)
-        source = follow_file(source, path);
+    const bool is_last = how->options.format != EPISC_INPUT_LOG ||
+                         episc_end_of_log(files->paths, files->count, index) == index + 1;
+    episc_source *source = episc_open_live(
+        how->memory, how->live, path, index,
+        is_last && (index + 1 == files->count || how->options.format != EPISC_INPUT_GUESSED));
     for (int layer = 0; layer < MOST_LAYERS; layer++)
         source = episc_starts_with(source, "\x1F\x8B", 2) ? gunzip(source)
                  : is_packed(source)                      ? unpack(source)
@@ -81,7 +74,7 @@ bool reads_standard_input(const episc_data *data) {
 
 static data_files *put_in_order(data_files *files) {
     if (files->how->options.format == EPISC_INPUT_LOG)
-        files->paths = order_rotated(files->how->memory, files->paths, files->count);
+        files->paths = episc_order_rotated(files->how->memory, files->paths, files->count);
     return files;
 }
 
@@ -97,9 +90,9 @@ data_files *open_data(reading *how, const episc_data *data, bool cautious) {
     if (data->log && how->options.format == EPISC_INPUT_GUESSED)
         overlay_options(how->memory, &how->options, &data->log->input);
     else if (data->log && how->options.known_templates.count == 0)
-        overlay_options(
-            how->memory, &how->options,
-            &(episc_input_options){.known_templates = data->log->input.known_templates});
+        overlay_options(how->memory, &how->options,
+                        &(episc_input_options){.known_templates = data->log->input.known_templates,
+                                               .layouts = data->log->input.layouts});
     if (how->options.format != EPISC_INPUT_GUESSED)
         return put_in_order(files);
     files->first = open_decoded(files, 0);
@@ -125,10 +118,14 @@ data_files *open_data(reading *how, const episc_data *data, bool cautious) {
 episc_source *open_data_file(data_files *files, size_t index) {
     /* Once rotated files are in order, another may come first, and another be followed. */
     const bool is_open = files->first && files->paths[index] == files->first_path &&
-                         (index == 0 || !files->how->follows);
+                         (!files->first->inner && files->first->is_file
+                              ? !files->how->live->follows && !files->how->live->bookmarks
+                              : index == 0 || !files->how->live->follows);
     episc_source *source = is_open ? files->first : open_decoded(files, index);
     files->first = is_open ? NULL : files->first;
     const bool is_stream = episc_is_event_stream(source);
+    if (files->how->feed)
+        episc_when_quiet(source, episc_rest_sink, files->how->feed->player.sink);
     if (is_stream && !files->how->guessed)
         episc_note_other_reading(source, describe_reading(files->how));
     if (is_open || is_stream || !files->how->guessed ||
@@ -149,7 +146,7 @@ static reader *start_reading(reading *how, episc_source *source, event_log *log)
 }
 
 static void finish_reading(reader *in) {
-    if (!in->how->live) /* The files of a live input are one log. */
+    if (!in->how->feed) /* The files of a live input are one log. */
         end_log_sequence(in->log);
     episc_pool_free(in->memory);
 }
@@ -175,8 +172,10 @@ static size_t read_rotated(data_files *files, size_t index, episc_source *source
     reader *first = start_reading(files->how, source, log);
     raw_reader *raw = start_raw_log(first);
     read_raw_lines(raw, first);
-    for (index++; index < files->count && is_same_log(files->paths[index - 1], files->paths[index]);
+    for (const size_t end = episc_end_of_log(files->paths, files->count, index++); index < end;
          index++) {
+        if (files->how->feed)
+            files->how->feed->player.file = index;
         episc_source *next = open_data_file(files, index);
         reader *in = open_reader(files->how, next, log);
         read_raw_lines(raw, in);
@@ -188,12 +187,14 @@ static size_t read_rotated(data_files *files, size_t index, episc_source *source
     return index;
 }
 
-static void read_files(data_files *files, event_log *log) {
-    for (size_t i = 0; i < files->count;) {
+void read_files(data_files *files, size_t first, size_t end, event_log *log) {
+    for (size_t i = first; i < end;) {
+        if (files->how->feed)
+            files->how->feed->player.file = i;
         episc_source *source = open_data_file(files, i);
         const bool is_rotated = files->how->options.format == EPISC_INPUT_LOG &&
                                 i + 1 < files->count &&
-                                is_same_log(files->paths[i], files->paths[i + 1]) &&
+                                episc_is_same_log(files->paths[i], files->paths[i + 1]) &&
                                 !episc_is_event_stream(source) && episc_peek(source, 1).size > 0;
         if (is_rotated) {
             i = read_rotated(files, i, source, log);
@@ -203,45 +204,6 @@ static void read_files(data_files *files, event_log *log) {
         }
         episc_close_source(source);
     }
-}
-
-/* Templates are learned from all the files at once, so until then these are held whole. */
-static void read_and_learn(data_files *files, event_log *log) {
-    reading *how = files->how;
-    event_log *whole = log->drain ? new_log(episc_pool_new(how->memory)) : log;
-    whole->keeps_lines = log->keeps_lines;
-    read_files(files, whole);
-    learn_from_log(how, whole);
-    if (whole != log) {
-        append_log(log, whole);
-        episc_pool_free(whole->memory);
-    }
-}
-
-void read_data(data_files *files, event_log *log) {
-    reading *how = files->how;
-    how->live = how->is_live && !files->log ? new_live_feed(log, how->late) : NULL;
-    if (files->log)
-        append_log(log, files->log);
-    else if (uses_templates(&how->options) && how->options.known_templates.count == 0 && !how->live)
-        read_and_learn(files, log);
-    else
-        read_files(files, log);
-    if (how->live) {
-        end_live_sequences(how->live);
-        note_live_losses(how->live);
-    }
-    drain_log(log);
-    log->input = files->how->options;
-}
-
-const event_log *load_log(data_files *files, bool keeps_lines) {
-    if (files->log)
-        return files->log;
-    event_log *log = new_log(files->how->memory);
-    log->keeps_lines = keeps_lines;
-    read_data(files, log);
-    return log;
 }
 
 bool changes_spelling(const reading *how) {
@@ -256,6 +218,17 @@ episc_text respell_symbol(void *how, episc_text symbol, bool quoted) {
     for (size_t i = 0; i < symbol.size; i++)
         upper[i] = (char)toupper((unsigned char)upper[i]);
     return (episc_text){upper, symbol.size};
+}
+
+const char *const *names_of_files(const data_files *files, size_t *count) {
+    *count = files->count;
+    if (!files->log || files->log->files.count == 0)
+        return files->paths;
+    const char **names =
+        POOL_ARRAY(files->how->memory, const char *, *count = files->log->files.count);
+    for (size_t i = 0; i < *count; i++)
+        names[i] = files->log->files.items[i].name;
+    return names;
 }
 
 const char *describe_data(pool *memory, const episc_data *data) {

@@ -25,11 +25,8 @@ bool reads_standard_input(const episc_data *data);
 /* Unpacked and decoded. */
 episc_source *open_data_file(data_files *files, size_t index);
 
-/* Adds all of it to a log, and drains that. */
-void read_data(data_files *files, event_log *log);
-
-/* All of it, in memory. */
-const event_log *load_log(data_files *files, bool keeps_lines);
+/* Some of the files, with no learning. */
+void read_files(data_files *files, size_t first, size_t end, event_log *log);
 
 /* Reads one source, which the caller still owns, and ends its last sequence. */
 void read_source(reading *how, episc_source *source, event_log *log);
@@ -37,6 +34,9 @@ void read_source(reading *how, episc_source *source, event_log *log);
 /* Spells a set's symbol as the format spells its events: see `speller` in core/syntax/catalog.h. */
 bool changes_spelling(const reading *how);
 episc_text respell_symbol(void *how, episc_text symbol, bool quoted);
+
+/* Their paths, or for a log the names that it has. */
+const char *const *names_of_files(const data_files *files, size_t *count);
 
 /* For a title: "today.csv and 2 more". */
 const char *describe_data(pool *memory, const episc_data *data);

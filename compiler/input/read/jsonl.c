@@ -7,6 +7,7 @@
 #include "input/read/formats.h"
 #include "input/read/json_mender.h"
 #include "input/read/records.h"
+#include "input/read/rows.h"
 
 #if HAVE_YAJL
 #include <inttypes.h>
@@ -38,6 +39,8 @@ typedef struct {
     pool *parser_memory;
     fragment part; /* at hand */
     json_mender mender;
+    bool has_whole_lines; /* a record has ended on the line where it began */
+    row_tally plain_lines;
 } json_reader;
 
 /* Completes the path of the value that comes next. */
@@ -122,6 +125,7 @@ static int on_array(void *context) {
 }
 
 static void finish_record(json_reader *json, size_t kept) {
+    json->has_whole_lines |= json->record_line == json->in->line && !json->in_list;
     end_record(json->records, json->record_line);
     drop_fields(json->records, kept);
     json->record_size = 0;
@@ -201,6 +205,26 @@ static void parse_text(json_reader *json, episc_text text) {
                  yajl_parse(json->parser, (const unsigned char *)text.bytes, text.size));
 }
 
+/* What a program, or its library, prints between the records of its log. */
+static bool is_plain_line(const json_reader *json) {
+    const episc_text text = json->part.text;
+    return json->has_whole_lines && json->in->how->options.templates && json->part.ends_line &&
+           episc_trim(text).size > 0 && !strchr("{/", episc_trim(text).bytes[0]);
+}
+
+/* CloudTrail has its records in one list. */
+static void guess_listed_records(reader *in) {
+    const episc_text head = episc_peek(in->cutter.source, 1);
+    episc_input_options *options = &in->how->options;
+    const char *list = memmem(head.bytes, episc_min(head.size, 40), "\"Records\"", 9);
+    if (options->event.count > 0 || !list || !memmem(head.bytes, head.size, "\"eventName\"", 11))
+        return;
+    options->event = (episc_columns){1, {"Records.eventName"}};
+    if (options->time.count == 0 && in->how->guesses_columns)
+        options->time = (episc_columns){1, {"Records.eventTime"}};
+    episc_note(in->memory, "taking events from 'Records.eventName'; --event chooses another");
+}
+
 static void parse_fragment(void *context) {
     json_reader *json = context;
     const bool is_between_records =
@@ -211,6 +235,10 @@ static void parse_fragment(void *context) {
         finish_record(json, 0);
         return;
     }
+    if (is_between_records && json->part.starts_line && is_plain_line(json)) {
+        tally_row(&json->plain_lines, json->in->line);
+        return;
+    }
     json->part.text = mend_json(&json->mender, json->part, json->in->line);
 
     json->record_size += json->part.text.size;
@@ -219,12 +247,13 @@ static void parse_fragment(void *context) {
     parse_text(json, json->part.text);
     if (json->part.ends_line)
         parse_text(json, text_of("\n"));
-    if (json->part.ends_line && json->depth > 0 &&
-        json->in->how->follows) /* It would spoil the next. */
+    if (json->part.ends_line && json->depth > 0 && json->in->how->live->is_live &&
+        (json->in->how->live->follows || json->has_whole_lines)) /* It would spoil the next. */
         fail_line(json->in, json->record_line, "this record is not closed on its line");
 }
 
 void read_jsonl(reader *in) {
+    guess_listed_records(in);
     json_reader *json = POOL_ARRAY(in->memory, json_reader, 1);
     *json =
         (json_reader){.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
@@ -237,6 +266,7 @@ void read_jsonl(reader *in) {
     if (json->mender.comment_line)
         fail_line(in, json->mender.comment_line, "this comment is never closed; end it with */");
     check_status(json, json->parser, yajl_complete_parse(json->parser));
+    note_tally(in, json->plain_lines, "line", "held no JSON and gave no event");
     finish_records(json->records);
 }
 #else

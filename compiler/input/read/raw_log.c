@@ -1,172 +1,297 @@
 #include "input/read/raw_log.h"
 
-#include "input/raw/header.h"
-#include "input/read/formats.h"
-#include "input/read/pattern.h"
+#include <math.h>
 
-#include <inttypes.h>
-#include <string.h>
+#include "core/syntax/catalog.h"
+#include "core/syntax/pattern.h"
+#include "host/events/steady.h"
+#include "host/io/rotation.h"
+#include "input/log/fields.h"
+#include "input/raw/layouts.h"
+#include "input/raw/learn.h"
+#include "input/read/columns.h"
+#include "input/read/learning.h"
+#include "input/read/rows.h"
 
-enum { LONGEST_LINE = 65536 };
+void check_raw_fields(reading *how, const char *name) {
+    line_tables *tables = tables_of(how);
+    const text_span known = {tables->known_fields.keys.items, tables->known_fields.keys.count};
+    for (size_t i = 0; i < how->options.key.count; i++)
+        if (!is_captured(how, how->options.key.names[i]))
+            fail_no_column(&(reader){.memory = how->memory, .name = name},
+                           how->options.key.names[i], known);
+    for (const listed_key *key = how->keys; key < PAST(how->keys, how->key_count); key++)
+        for (size_t i = 0; i < key->fields.count; i++)
+            if (!is_captured(how, key->fields.items[i].bytes))
+                fail_at(how->memory, key->where,
+                        "no layout or template has the field '%.*s'; name a wildcard so, as in "
+                        "\"from <*%.*s>\". The fields are: %s",
+                        BRIEF(key->fields.items[i]), BRIEF(key->fields.items[i]),
+                        known.count ? list_columns(how->memory, known) : "none");
+}
 
-struct raw_reader {
-    reader *first;
-    reader *in; /* of the file at hand */
+/* ---- Streaming ---- */
+
+typedef struct {
+    episc_raw_feed feed;
+    reading *how;
+    layout_guess guess;
+    line_tables *tables;
+    uint64_t unfit; /* when the guesser last looked */
+} guessing_feed;
+
+/* A layout with no time is no guess to keep where times are needed: the lines so far are a banner.
+ */
+static void guess_as_lines_come(episc_raw_feed *feed, episc_text lines) {
+    guessing_feed *state = (guessing_feed *)feed;
+    const bool is_first = state->guess.layouts.count == 0;
+    state->guess.name = feed->name;
+    if (!extend_layouts(&state->guess, (episc_texts){1, &lines}))
+        return;
+    if (is_first && feed->needs_times && !*unpack_layout(state->guess.layouts.items[0]).time &&
+        state->how->live->is_live) {
+        state->guess.layouts.count = 0;
+        return;
+    }
+    lower_layouts(state->tables,
+                  (episc_texts){state->guess.layouts.count, state->guess.layouts.items});
+    state->how->tables = state->tables;
+    if (is_first)
+        check_raw_fields(state->how, feed->name);
+}
+
+static void add_template_text(episc_raw_feed *feed, const episc_line *line, episc_event *event) {
+    event->text = template_of_line(templater_of(((guessing_feed *)feed)->how), line);
+}
+
+episc_raw_feed *new_raw_feed(reading *how, pool *memory, episc_sink *sink, bool has_texts) {
+    guessing_feed *state = POOL_ARRAY(memory, guessing_feed, 1);
+    const bool guesses = how->options.layouts.count == 0;
+    if (guesses)
+        options_changed(how); /* Each log gets tables of its own. */
+    else
+        check_raw_fields(how, "the log");
+    *state = (guessing_feed){episc_new_raw_feed(memory, &tables_of(how)->set, sink),
+                             how,
+                             {.memory = how->memory, .order = how->options.date_order},
+                             tables_of(how),
+                             0};
+    state->feed.needs_times = how->uses_times;
+    state->feed.preview = guesses ? guess_as_lines_come : NULL;
+    state->feed.complete = has_texts ? add_template_text : NULL;
+    return &state->feed;
+}
+
+/* ---- Into a log ---- */
+
+typedef struct {
+    const char *name;
+    text_vector pieces;
+    episc_source *stream; /* if it is an event stream instead */
+} held_file;
+
+typedef struct {
+    episc_sink sink;
+    reading *how;
+    reader *in;
     row_collector *rows;
-    line_pattern *pattern; /* or NULL */
-    stamp_habit stamps;
-    VECTOR(episc_text) names; /* the pattern's groups, and then the header's fields */
-    episc_text *values;
-    size_t group_count;
-    column_vector wanted;
-    text_buffer line;
-    uint64_t lines_before; /* in the files before */
-    row_tally continued;
-    row_tally unmatched;
-    text_buffer first_host;
+    episc_clock clock;
+    uint64_t *lines_before; /* by file */
+    episc_text first_host;
     bool has_many_hosts;
-};
+} log_filler;
 
-static text_span all_names(const raw_reader *raw) {
-    return (text_span){raw->names.items, raw->names.count};
-}
-
-static const wanted_column *column_for(const raw_reader *raw, column_role role) {
-    for (size_t i = 0; i < raw->wanted.count; i++)
-        if (raw->wanted.items[i].role == role)
-            return &raw->wanted.items[i];
-    return NULL;
-}
-
-static void want_by_default(raw_reader *raw, column_role role, const char *name) {
-    if (!column_for(raw, role) && find_column(all_names(raw), name) != NO_COLUMN)
-        PUSH(raw->first->memory, raw->wanted, (wanted_column){role, name, NO_COLUMN});
-}
-
-static void choose_columns(raw_reader *raw) {
-    static const char *const fields[LINE_FIELDS] = {"message", "time", "host",
-                                                    "program", "pid",  "level"};
-    pool *memory = raw->first->memory;
-    const text_span groups = raw->pattern ? names_of_groups(raw->pattern) : (text_span){NULL, 0};
-    raw->group_count = groups.count;
-    for (size_t i = 0; i < groups.count + LINE_FIELDS; i++)
-        PUSH(memory, raw->names,
-             i < groups.count ? groups.items[i] : text_of(fields[i - groups.count]));
-    raw->values = POOL_ARRAY(memory, episc_text, raw->names.count);
-    raw->wanted = wanted_columns(raw->first);
-    want_by_default(raw, EVENT_ROLE, "event");
-    want_by_default(raw, EVENT_ROLE, "message");
-    want_by_default(raw, KEY_ROLE, "key");
-    if (raw->stamps.kind != NO_STAMP || find_column(groups, "time") != NO_COLUMN)
-        want_by_default(raw, TIME_ROLE, "time");
-    for (wanted_column *column = raw->wanted.items;
-         column < PAST(raw->wanted.items, raw->wanted.count); column++)
-        if ((column->index = find_column(all_names(raw), column->name)) == NO_COLUMN)
-            fail_no_column(raw->first, column->name, all_names(raw));
-}
-
-raw_reader *start_raw_log(reader *first) {
-    const char *pattern = first->how->options.pattern;
-    raw_reader *raw = POOL_ARRAY(first->memory, raw_reader, 1);
-    const episc_text head = episc_peek(first->cutter.source, EPISC_HEAD_SIZE);
-    *raw = (raw_reader){.first = first,
-                        .pattern = pattern ? compile_pattern(first->memory, pattern) : NULL,
-                        .stamps = usual_stamps(head),
-                        .line = {.memory = first->memory},
-                        .first_host = {.memory = first->memory}};
-    choose_columns(raw);
-    const wanted_column *time = column_for(raw, TIME_ROLE);
-    if (!time)
-        episc_note(first->memory,
-                   "%s: found no times, so the lines are taken in order; a group (?<time>...) in "
-                   "--pattern can point them out",
-                   first->name);
-    raw->rows = new_collector(first, column_for(raw, KEY_ROLE) != NULL, time != NULL);
-    raw->rows->reduces = false; /* Only the message is reduced, and that here. */
-    return raw;
-}
-
-static void watch_hosts(raw_reader *raw, episc_text host) {
-    if (raw->first_host.bytes.count == 0)
-        append_bytes(&raw->first_host, host.bytes, host.size);
-    raw->has_many_hosts |= host.size > 0 && compare_texts(host, buffer_text(&raw->first_host)) != 0;
-}
-
-static void add_line(raw_reader *raw) {
-    reading *how = raw->first->how;
-    for (size_t i = 0; i < raw->wanted.count; i++) {
-        const wanted_column *column = &raw->wanted.items[i];
-        const bool is_reduced =
-            column->role == EVENT_ROLE &&
-            (how->options.templates || text_is(raw->names.items[column->index], "message"));
-        const episc_text value = raw->values[column->index];
-        add_value(raw->rows, column->role,
-                  is_reduced ? reduce_message(templater_of(how), value) : value);
+static held_file *hold_files(pool *memory, data_files *files, text_vector *all) {
+    held_file *held = POOL_ARRAY(memory, held_file, files->count);
+    episc_piece piece = episc_new_piece(memory, EPISC_SMALLEST_PIECE);
+    for (size_t i = 0; i < files->count; i++) {
+        episc_source *source = open_data_file(files, i);
+        held[i].name = format_text(memory, "%s", source->name);
+        piece.legacy = false;
+        if (episc_is_event_stream(source)) {
+            held[i].stream = source;
+            continue;
+        }
+        for (episc_cutter cutter =
+                 episc_new_cutter(source, (episc_layout){EPISC_LINES, false}, piece.capacity);
+             !cutter.finished;) {
+            const episc_text lines = copy_text(memory, episc_next_lines(&cutter, &piece));
+            PUSH(memory, held[i].pieces, lines);
+            PUSH(memory, *all, lines);
+            episc_progress(memory, "reading %.60s", source->name);
+        }
+        episc_close_source(source);
     }
-    watch_hosts(raw, raw->values[raw->group_count + HOST_FIELD]);
-    end_row(raw->rows, raw->lines_before + raw->in->line);
+    return held;
 }
 
-/* A stack trace's lines are indented, or have no time where others do. */
-static void read_line(void *context) {
-    raw_reader *raw = context;
-    const episc_text line = buffer_text(&raw->line);
-    const wanted_column *time_column = column_for(raw, TIME_ROLE);
-    const bool needs_stamp = time_column && time_column->index >= raw->group_count;
-    stamp time = raw->stamps.kind != NO_STAMP ? find_stamp(line, raw->stamps.kind)
-                                              : (stamp){NO_STAMP, 0, 0, ""};
-    if (time.start > raw->stamps.reach ||
-        (time.kind != NO_STAMP && needs_stamp &&
-         !fits_calendar(&raw->rows->held->times, text_of(time.text))))
-        time = (stamp){NO_STAMP, 0, 0, ""};
-    const bool is_indented = episc_is_space(line.bytes[0]) &&
-                             (time.kind == NO_STAMP || time.start > strspn(line.bytes, " \t["));
-    if (is_indented || (needs_stamp && time.kind == NO_STAMP)) {
-        tally_row(&raw->continued, raw->lines_before + raw->in->line);
-    } else if (raw->pattern && !match_pattern(raw->pattern, raw->in, line, raw->values)) {
-        tally_row(&raw->unmatched, raw->lines_before + raw->in->line);
-    } else {
-        split_line(line, &time, raw->values + raw->group_count);
-        add_line(raw);
+static void count_shape(episc_raw_feed *feed, const episc_line *line, episc_event *event) {
+    (void)event;
+    count_message(feed->context, line->message);
+}
+
+static void ignore_event(episc_sink *sink, const episc_event *event) {
+    (void)sink;
+    (void)event;
+}
+
+static void guess_from_text(reading *how, const char *name, episc_texts pieces) {
+    const bool learns = is_learning(how);
+    if (how->options.layouts.count == 0) {
+        layout_guess guess = {how->memory, name, how->options.date_order, learns, {0}};
+        extend_layouts(&guess, pieces);
+        how->options.layouts = (episc_texts){guess.layouts.count, guess.layouts.items};
+        options_changed(how);
     }
-}
-
-void read_raw_lines(raw_reader *raw, reader *in) {
-    raw->in = in;
-    if (in->how->live)
-        raw->first->name = format_text(raw->first->memory, "%s", in->name);
-    else if (in != raw->first)
-        join_log_file(in->log, in->name, raw->lines_before);
-    for (fragment part; next_fragment(in, &part);) {
-        if (part.starts_line)
-            clear_buffer(&raw->line);
-        append_bytes(&raw->line, part.text.bytes,
-                     (size_t)episc_min(part.text.size, LONGEST_LINE - raw->line.bytes.count));
-        if (part.ends_line && raw->line.bytes.count > 0)
-            raw->line.bytes.count = make_plain(raw->line.bytes.items, raw->line.bytes.count);
-        if (part.ends_line && episc_trim(buffer_text(&raw->line)).size > 0 &&
-            !try_row(in, read_line, raw))
-            drop_row(raw->rows);
+    if (!learns)
+        return;
+    pool *scratch = episc_pool_new(how->memory);
+    shape_census census = new_census(scratch);
+    episc_raw_feed feed =
+        episc_new_raw_feed(scratch, &tables_of(how)->set, &(episc_sink){.take = ignore_event});
+    feed.complete = count_shape;
+    feed.context = &census;
+    feed.lost.count = UINT32_MAX;
+    feed.lost.next_note = INFINITY; /* The second pass takes the notes. */
+    for (size_t i = 0; i < pieces.count; i++) {
+        episc_feed_raw_lines(&feed, pieces.items[i]);
+        episc_progress(scratch, "learning templates");
     }
-    raw->lines_before += in->how->live ? 0 : in->line;
+    adopt_templates(how, &census);
+    episc_pool_free(scratch);
 }
 
-void finish_raw_log(raw_reader *raw) {
-    const reader *in = raw->first;
-    note_tally(in, raw->continued, "line", "with no time, or indented, went with the line above");
-    note_tally(in, raw->unmatched, "line", "did not match --pattern and gave no event");
-    if (raw->has_many_hosts && !raw->rows->keyed)
-        episc_note(in->memory,
+static void watch_hosts(log_filler *filler, const episc_raw_feed *feed) {
+    const line_tables *tables = filler->how->tables;
+    const uint32_t field = episc_interner_find(&tables->fields, "host", 4);
+    const episc_text host =
+        field == NOT_FOUND ? text_of("") : episc_field_of(feed->reader, field + 1);
+    if (host.size > 0 && filler->first_host.size == 0)
+        filler->first_host = copy_text(filler->in->memory, host);
+    filler->has_many_hosts |= host.size > 0 && compare_texts(host, filler->first_host) != 0;
+}
+
+/* Until the sink has it, an event's symbol is its row among the log's fields. */
+static void keep_line(episc_raw_feed *feed, const episc_line *line, episc_event *event) {
+    log_filler *filler = feed->context;
+    reading *how = filler->how;
+    field_table *fields = filler->in->log->fields;
+    event->text = template_of_line(templater_of(how), line);
+    event->symbol = 0;
+    if (!filler->has_many_hosts)
+        watch_hosts(filler, feed);
+    if (!fields)
+        return;
+    for (size_t i = 0; i < how->key_count; i++)
+        add_cell(fields, (uint32_t)i, line->keys[i + 1]);
+    for (uint64_t left = how->keeps_fields ? feed->reader->present : 0; left; left &= left - 1)
+        add_cell(fields, (uint32_t)__builtin_ctzll(left),
+                 feed->reader->fields[__builtin_ctzll(left) + 1]);
+    event->symbol = end_fields(fields);
+    if (!how->keeps_fields)
+        return;
+    const bool is_in_line = line->message.bytes >= feed->text.bytes &&
+                            line->message.bytes < feed->text.bytes + feed->text.size;
+    PUSH(fields->memory, fields->messages,
+         is_in_line ? line->message : copy_text(fields->memory, line->message));
+    PUSH(fields->memory, fields->lines, feed->text);
+}
+
+static void fill_row(episc_sink *sink, const episc_event *event) {
+    log_filler *filler = (log_filler *)sink;
+    const uint64_t line =
+        filler->lines_before[episc_file_of(event->origin)] + episc_line_of(event->origin);
+    filler->clock = event->form->clock;
+    if (filler->how->options.key.count > 0 && event->keys[0].size == 0)
+        tally_row(&filler->rows->keyless, line);
+    add_parsed_row(filler->rows,
+                   (live_row){event->text, event->keys, event->form->has_times, event->time, line},
+                   event->symbol);
+}
+
+static void end_filled(episc_sink *sink) {
+    end_group(((log_filler *)sink)->rows);
+}
+
+static void note_reading(const log_filler *filler, const episc_raw_feed *feed) {
+    const reading *how = filler->how;
+    if (!feed->form.has_times && feed->events > 0)
+        episc_note(how->memory,
+                   "%s: found no times, so the lines are taken in order; <*time> in a set's "
+                   "`line`, or a group (?<time>...) in --pattern, can point them out",
+                   filler->in->name);
+    if (filler->has_many_hosts && how->options.key.count + how->key_count == 0 &&
+        !how->keeps_fields)
+        episc_note(how->memory,
                    "all lines form one sequence; '--key host' would keep the hosts apart");
-    if (raw->rows->keyless.count > 0 && raw->rows->keyless.count == raw->rows->held->stored.count)
-        episc_note(in->memory,
-                   "no line's header has that key; a named group in --pattern can point it out");
-    finish_rows(raw->rows);
-    keep_date_order(&raw->rows->held->times, &in->how->options);
 }
 
-void read_raw_log(reader *in) {
-    raw_reader *raw = start_raw_log(in);
-    read_raw_lines(raw, in);
-    finish_raw_log(raw);
+/* Reads one log, which may be several rotated files. */
+static void fill_log(data_files *files, const held_file *held, size_t first, size_t end,
+                     event_log *log) {
+    reading *how = files->how;
+    pool *scratch = episc_pool_new(how->memory);
+    reader in = {.memory = scratch, .how = how, .name = held[first].name, .log = log};
+    log_filler filler = {{fill_row, NULL, end_filled},
+                         how,
+                         &in,
+                         new_collector(&in, false, false),
+                         {.unit = EPISC_SECOND},
+                         POOL_ARRAY(scratch, uint64_t, end + 1),
+                         {"", 0},
+                         false};
+    episc_raw_feed feed =
+        episc_new_raw_feed(scratch, &tables_of(how)->set,
+                           episc_new_steadier(scratch, files->paths, true, &filler.sink));
+    feed.complete = keep_line;
+    feed.context = &filler;
+    filler.rows->given_clock = &filler.clock;
+    for (size_t i = first; i < end; i++) {
+        if (i == first)
+            start_log_file(log, held[i].name);
+        else
+            join_log_file(log, held[i].name, filler.lines_before[i]);
+        episc_start_raw_file(&feed, held[i].name, i);
+        for (size_t j = 0; j < held[i].pieces.count; j++) {
+            episc_feed_raw_lines(&feed, held[i].pieces.items[j]);
+            episc_progress(scratch, "matching %.60s", held[i].name);
+        }
+        episc_finish_raw_file(&feed);
+        filler.lines_before[i + 1] = filler.lines_before[i] + episc_line_of(feed.origin);
+    }
+    feed.sink->end(feed.sink);
+    note_reading(&filler, &feed);
+    finish_rows(filler.rows);
+    episc_pool_free(scratch);
+}
+
+void read_raw_files(data_files *files, event_log *log) {
+    reading *how = files->how;
+    pool *text = episc_pool_new(how->memory);
+    text_vector pieces = {0};
+    const held_file *held = hold_files(text, files, &pieces);
+    const bool learns = is_learning(how);
+    guess_from_text(how, held->name, (episc_texts){pieces.count, pieces.items});
+    if (how->options.layouts.count > 0)
+        check_raw_fields(how, held->name);
+    if (how->keeps_fields) {
+        field_table *fields = fields_of_log(how, log);
+        PUSH(fields->memory, fields->messages, text_of(""));
+        PUSH(fields->memory, fields->lines, text_of(""));
+        for (uint32_t i = 0; i < interner_count(&tables_of(how)->fields); i++)
+            field_number(fields, interner_key(&how->tables->fields, i));
+    }
+    for (size_t first = 0, end = 0; first < files->count; first = end) {
+        const size_t last = episc_end_of_log(files->paths, files->count, first);
+        for (end = first + 1; end < last && !held[first].stream && !held[end].stream;)
+            end++;
+        if (held[first].stream)
+            read_source(how, held[first].stream, log);
+        else
+            fill_log(files, held, first, end, log);
+    }
+    if (learns && !log->drain)
+        drop_unused_templates(how, log);
+    if (!how->keeps_fields)
+        episc_pool_free(text);
 }

@@ -1,14 +1,17 @@
-/* Raw logs: a row for each line that has a time. Several files may be one log. */
+/* Raw logs, read by layouts: through the runtime's reader, as a scanner reads them. */
 #ifndef EPISC_READ_RAW_LOG_H
 #define EPISC_READ_RAW_LOG_H
+#include "host/events/raw.h"
+#include "input/read/input.h"
 
-#include "input/read/reader.h"
+/* Reads files into a log. What the options lack, layouts or templates, is guessed from them all. */
+void read_raw_files(data_files *files, event_log *log);
 
-typedef struct raw_reader raw_reader;
+/* A feed that streams. If the options have no layouts, it guesses them as the lines come. With
+ * `has_texts`, each event has its template's text. */
+episc_raw_feed *new_raw_feed(reading *how, pool *memory, episc_sink *sink, bool has_texts);
 
-/* `first` must stay open until the log is finished. */
-raw_reader *start_raw_log(reader *first);
-void read_raw_lines(raw_reader *raw, reader *in);
-void finish_raw_log(raw_reader *raw);
+/* Fails if a key has a field that no layout or template has. */
+void check_raw_fields(reading *how, const char *name);
 
 #endif

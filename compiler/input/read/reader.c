@@ -37,17 +37,19 @@ bool next_chunk(reader *in, episc_text *chunk) {
     if (in->cutter.finished)
         return false;
     drain_log(in->log); /* The next read may have to wait. */
+    if (in->how->feed)
+        in->how->feed->source = in->cutter.source;
     const bool was_legacy = in->piece.legacy;
     episc_cut_piece(&in->cutter, &in->piece);
     if (!in->keeps_marks || !is_plain_unicode((episc_text){in->piece.raw, in->piece.size}))
         episc_clean_piece(&in->piece, in->cutter.layout.split);
     if (in->piece.legacy && !was_legacy)
         episc_note_legacy(in->memory, in->name);
-    if (!in->how->live)
+    if (!in->how->feed)
         episc_progress(in->memory, "reading %.60s", in->name);
-    if (in->restarts != in->cutter.source->restarts)
+    if (in->restarts != episc_restarts_of(in->cutter.source))
         in->line = 0;
-    in->restarts = in->cutter.source->restarts;
+    in->restarts = episc_restarts_of(in->cutter.source);
     *chunk = (episc_text){in->piece.text, in->piece.size};
     in->offset = 0;
     return true;
@@ -97,7 +99,7 @@ bool is_about_to_wait(const reader *in) {
 
 bool try_row(reader *in, episc_work *work, void *argument) {
     episc_context *context = episc_context_of(in->memory);
-    if (!in->how->live) {
+    if (!in->how->feed) {
         work(argument);
         return true;
     }
@@ -105,7 +107,7 @@ bool try_row(reader *in, episc_work *work, void *argument) {
         return true;
     if (context->outcome != EPISC_BAD_ROW)
         episc_check(context);
-    episc_recover(context);
-    skip_bad_row(in->how->live, context->message);
+    episc_forgive(context);
+    episc_note_trouble(in->memory, &in->how->feed->bad_rows, "%s (skipped)", context->message);
     return false;
 }

@@ -3,6 +3,8 @@
 #define EPISC_READ_READING_H
 
 #include "base/input_options.h"
+#include "core/syntax/catalog.h"
+#include "host/io/follow.h"
 #include "input/log/live.h"
 #include "input/raw/templater.h"
 
@@ -19,10 +21,19 @@ typedef struct {
     const char *likely_time; /* a column, for advice; or NULL */
     bool uses_times;         /* as more than an order */
     bool expects_log;        /* a guess tries a raw log first */
-    bool follows;            /* the last file */
-    bool is_live;
-    uint64_t late;
-    live_feed *live; /* while a live input is read */
+    bool guesses_columns;    /* of times too, as no set or flag names any */
+    episc_live *live;
+    live_feed *feed; /* while a live input is read */
+
+    /* Of the set, if there is one. */
+    bool is_released; /* it has no `line`, and keeps the reading that it was made with */
+    const interner *symbols;
+    const listed_key *keys;
+    size_t key_count;
+
+    line_tables *tables; /* see tables_of */
+    bool keeps_fields;   /* all columns and messages, to look for keys */
+    bool keeps_examples;
 } reading;
 
 /* `stated` is the `input` statement of the file at `path`. Both may be NULL. */
@@ -41,10 +52,26 @@ episc_layout layout_for_scanner(const reading *how);
 /* For a format whose library this build lacks. */
 _Noreturn void fail_unsupported(const pool *memory, const char *what, const char *package);
 
-templater *templater_of(reading *how);
+/* Whether whole lines of a raw log are read by layouts, as a scanner reads them. */
+bool reads_by_layouts(const reading *how);
 
-/* Learns templates from the messages reduced so far, if any, and gives them to their log. */
-void learn_from_log(reading *how, event_log *log);
+/* Whether messages are kept as they are, until templates are learned from them all. */
+bool is_learning(const reading *how);
+
+/* Those that the options have so far. `options_changed` has them made anew. */
+line_tables *tables_of(reading *how);
+templater *templater_of(reading *how);
+void options_changed(reading *how);
+
+/* A column's message as its template, or as it stands while they are learned. It is empty if it is
+ * indented, as the lines of a stack trace are. */
+episc_text event_of_message(reading *how, episc_text message);
+
+/* The names of the keys after `by`. */
+episc_texts names_of_keys(const reading *how);
+
+/* Whether some template or layout has a wildcard of this name. */
+bool is_captured(reading *how, const char *name);
 
 bool has_time_column(const reading *how);
 

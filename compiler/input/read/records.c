@@ -4,11 +4,16 @@
 #include <string.h>
 #include <strings.h>
 
+#include "input/read/rows.h"
+
+enum { MOST_NAMES = 10000 };
+
 record_reader *new_record_reader(reader *in) {
     record_reader *records = POOL_ARRAY(in->memory, record_reader, 1);
     *records = (record_reader){.in = in,
                                .rows = collector_for(in),
                                .text = {.memory = in->memory},
+                               .all_names = {.memory = in->memory},
                                .joined = {.memory = in->memory}};
     PUSH(in->memory, records->ends, 0);
     return records;
@@ -45,7 +50,10 @@ static void learn_from_first(record_reader *records, text_span names) {
         PUSH(memory, records->first_names,
              (episc_text){episc_pool_copy(memory, names.items[i].bytes, names.items[i].size),
                           names.items[i].size});
-    choose_event_column(records->in, names);
+    choose_event_column(records->in, names,
+                        (text_span){records->cells.items, records->cells.count});
+    if (records->in->how->options.time.count > 0)
+        records->rows->held->timed = true;
     records->wanted = wanted_columns(records->in);
 }
 
@@ -71,6 +79,16 @@ void end_record(record_reader *records, uint64_t line) {
     for (size_t field = 0; field < count_fields(records); field++)
         PUSH(records->in->memory, records->names, part_of(records, 2 * field));
     const text_span names = {records->names.items, records->names.count};
+    records->cells.count = 0;
+    for (size_t field = 0;
+         field < names.count && (records->count == 0 || wants_fields(records->rows)); field++)
+        PUSH(records->in->memory, records->cells, part_of(records, 2 * field + 1));
+    records->rows->names = names;
+    records->rows->cells = (text_span){records->cells.items, records->cells.count};
+    if (records->in->how->key_count > 0)
+        for (size_t field = 0;
+             field < names.count && interner_count(&records->all_names) < MOST_NAMES; field++)
+            episc_intern(&records->all_names, names.items[field].bytes, names.items[field].size);
     if (records->count++ == 0)
         learn_from_first(records, names);
     for (size_t i = 0; i < records->wanted.count; i++) {
@@ -98,5 +116,8 @@ void finish_records(record_reader *records) {
         if (records->wanted.items[i].index == NO_COLUMN)
             fail_no_column(records->in, records->wanted.items[i].name,
                            (text_span){records->first_names.items, records->first_names.count});
+    if (records->count > 0)
+        check_key_columns(
+            records->in, (text_span){records->all_names.keys.items, records->all_names.keys.count});
     finish_rows(records->rows);
 }

@@ -3,6 +3,7 @@
 #define EPISC_READ_RECORDS_H
 
 #include "input/read/columns.h"
+#include "input/read/rows.h"
 
 typedef struct {
     reader *in;
@@ -12,6 +13,8 @@ typedef struct {
     VECTOR(size_t) ends; /* two for each field */
     VECTOR(episc_text) names;
     VECTOR(episc_text) first_names;
+    text_vector cells;
+    interner all_names; /* if the set has keys after `by` */
     text_buffer joined;
     uint64_t count;
 } record_reader;

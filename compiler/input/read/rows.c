@@ -2,6 +2,9 @@
 
 #include <inttypes.h>
 
+#include "input/log/fields.h"
+#include "input/read/columns.h"
+
 static held_rows *new_held_rows(pool *memory, const reader *in, bool keyed, bool timed) {
     held_rows *held = POOL_ARRAY(memory, held_rows, 1);
     *held = (held_rows){.memory = memory,
@@ -17,6 +20,15 @@ static held_rows *new_held_rows(pool *memory, const reader *in, bool keyed, bool
     return held;
 }
 
+field_table *fields_of_log(const reading *how, event_log *log) {
+    if (log->fields || (how->key_count == 0 && !how->keeps_fields))
+        return log->fields;
+    log->fields = new_field_table(how->memory);
+    for (size_t i = 0; i < how->key_count; i++)
+        field_number(log->fields, text_of(how->keys[i].name));
+    return log->fields;
+}
+
 row_collector *new_collector(reader *in, bool keyed, bool timed) {
     const episc_input_format format = in->how->options.format;
     row_collector *rows = POOL_ARRAY(in->memory, row_collector, 1);
@@ -24,11 +36,15 @@ row_collector *new_collector(reader *in, bool keyed, bool timed) {
         .in = in,
         .keyed = keyed,
         .has_clean_values = format == EPISC_INPUT_CSV || format == EPISC_INPUT_LOG,
-        .reduces = in->how->options.templates,
+
         .held = new_held_rows(in->memory, in, keyed, timed),
-        .is_live = in->how->live && format != EPISC_INPUT_XES && format != EPISC_INPUT_SPMF};
+        .is_live = in->how->feed && format != EPISC_INPUT_XES && format != EPISC_INPUT_SPMF};
     for (column_role role = 0; role < ROLES; role++)
         rows->values[role].memory = in->memory;
+    for (size_t i = 0; i < EPISC_MAX_KEYS; i++)
+        rows->keys[i].memory = in->memory;
+    if (!rows->is_live)
+        fields_of_log(in->how, in->log);
     return rows;
 }
 
@@ -49,20 +65,73 @@ void add_value(row_collector *rows, column_role role, episc_text value) {
     rows->has_key |= role == KEY_ROLE && value.size > 0;
 }
 
+enum { LONGEST_ID = 200 };
+
+static bool may_hold_key(const row_collector *rows, episc_text name) {
+    const episc_input_options *options = &rows->in->how->options;
+    const text_span column = {&name, 1};
+    bool is_free = name.size > 0;
+    for (size_t i = 0; i < options->event.count + options->time.count; i++)
+        is_free &=
+            find_column(column, i < options->event.count
+                                    ? options->event.names[i]
+                                    : options->time.names[i - options->event.count]) == NO_COLUMN;
+    return is_free;
+}
+
+static episc_text field_of_row(const row_collector *rows, episc_text name) {
+    const episc_text captured = captured_value(rows->in->how->reducer, name);
+    const size_t column = captured.bytes ? NO_COLUMN : find_heading(rows->names, name.bytes);
+    return column < rows->cells.count ? rows->cells.items[column] : captured;
+}
+
+/* Empty if the row lacks one of its fields. */
+static episc_text key_of_row(row_collector *rows, size_t which) {
+    const episc_texts fields = rows->in->how->keys[which].fields;
+    text_buffer *key = &rows->keys[which];
+    clear_buffer(key);
+    for (size_t i = 0; i < fields.count; i++) {
+        const episc_text value = field_of_row(rows, fields.items[i]);
+        if (value.size == 0)
+            return text_of("");
+        append_bytes(key, "", i > 0);
+        append_clean(key, value);
+    }
+    return buffer_text(key);
+}
+
+uint32_t keep_fields(row_collector *rows) {
+    const reading *how = rows->in->how;
+    field_table *fields = rows->in->log->fields;
+    if (!fields)
+        return 0;
+    for (size_t i = 0; i < how->key_count; i++)
+        add_cell(fields, (uint32_t)i, key_of_row(rows, i));
+    for (size_t i = 0;
+         how->keeps_fields &&
+         i < episc_min(episc_min(rows->names.count, rows->cells.count), EPISC_MAX_FIELDS);
+         i++)
+        if (rows->cells.items[i].size <= LONGEST_ID && may_hold_key(rows, rows->names.items[i]))
+            add_cell(fields, field_number(fields, rows->names.items[i]), rows->cells.items[i]);
+    return end_fields(fields);
+}
+
 static void pass_live_row(row_collector *rows, episc_text event, moment time, uint64_t line) {
     calendar *times = &rows->held->times;
-    live_row row = {.event = event, .has_time = rows->held->timed, .line = line};
-    if (rows->keyed)
-        row.key = buffer_text(&rows->values[KEY_ROLE]);
+    const reading *how = rows->in->how;
+    episc_text keys[EPISC_MAX_KEYS] = {buffer_text(&rows->values[KEY_ROLE])};
+    live_row row = {event, keys, rows->held->timed, 0, line};
+    for (size_t i = 0; i < how->key_count; i++)
+        keys[i + 1] = key_of_row(rows, i);
     if (row.has_time) {
         time = settle_live_time(times, time, line);
         const episc_clock clock = clock_of(times, time.whole, true);
         if (!to_nanoseconds(times, time.whole, time.nanos, &row.time))
             fail_out_of_range(times, line);
-        if (rows->in->log->timed_events == 0)
+        if (rows->in->log->timed_events++ == 0)
             rows->in->log->clock = clock;
     }
-    add_live_row(rows->in->how->live, rows->in->name, row);
+    add_live_row(how->feed, row, rows->in->log->clock);
 }
 
 /* Of several time columns, a last one of digits after a whole date only breaks ties, unless it
@@ -109,27 +178,28 @@ static void store_row(row_collector *rows, episc_text event, uint64_t line) {
              rows->keyed ? buffer_text(&rows->values[KEY_ROLE])
                          : (episc_text){(const char *)&rows->group, sizeof rows->group},
              time, line);
+    hold_fields(held, keep_fields(rows));
     if (counter.size > 0)
         hold_counter(held, counter);
 }
 
-void add_parsed_row(row_collector *rows, live_row row) {
+void add_parsed_row(row_collector *rows, live_row row, uint32_t fields) {
     if (rows->is_live) {
-        rows->in->log->clock = *rows->given_clock;
-        add_live_row(rows->in->how->live, rows->in->name, row);
+        add_live_row(rows->in->how->feed, row, *rows->given_clock);
         return;
     }
     held_rows *held = rows->held;
     text_buffer *key = &rows->values[KEY_ROLE];
     clear_buffer(key);
     append_bytes(key, &rows->group, sizeof rows->group);
-    append_bytes(key, row.key.bytes, row.key.size);
+    append_bytes(key, row.keys->bytes, row.keys->size);
     held->timed |= row.has_time;
     held->hides_times |= !row.has_time;
     held->times.kind = PLAIN_NUMBER;
     held->times.unit = 1;
     hold_row(held, row.event, buffer_text(key), (moment){.whole = row.has_time ? row.time : 0},
              row.line);
+    hold_fields(held, fields);
 }
 
 void drop_row(row_collector *rows) {
@@ -142,24 +212,31 @@ void drop_row(row_collector *rows) {
 
 void end_row(row_collector *rows, uint64_t line) {
     episc_text event = buffer_text(&rows->values[EVENT_ROLE]);
-    if (rows->reduces && rows->has_event)
-        event = reduce_message(templater_of(rows->in->how), event);
+    if (rows->in->how->options.templates && rows->in->how->options.format != EPISC_INPUT_LOG &&
+        rows->has_event)
+        event = event_of_message(rows->in->how, event);
+    for (size_t i = 0; rows->in->how->reducer && i < rows->in->how->options.key.count; i++) {
+        const char *name = rows->in->how->options.key.names[i];
+        const episc_text value = captured_value(rows->in->how->reducer, text_of(name));
+        if (is_captured(rows->in->how, name))
+            add_value(rows, KEY_ROLE, value.bytes ? value : text_of(""));
+    }
     text_buffer *time = &rows->values[TIME_ROLE];
     while (time->bytes.count > 0 && time->bytes.items[time->bytes.count - 1] == ' ')
         time->bytes.count--;
     if (!rows->has_event || event.size == 0)
         tally_row(&rows->eventless, line);
-    else if (rows->keyed || rows->held->timed)
+    else if (rows->keyed || rows->held->timed || rows->is_live)
         store_row(rows, event, line);
     else
-        add_event(rows->in->log, event, line);
+        add_event_with_fields(rows->in->log, event, line, keep_fields(rows));
     drop_row(rows);
 }
 
 void end_group(row_collector *rows) {
     rows->group++;
     if (rows->is_live)
-        end_live_sequences(rows->in->how->live);
+        rows->in->how->feed->player.sink->end(rows->in->how->feed->player.sink);
     else if (rows->held->stored.count == 0)
         end_log_sequence(rows->in->log);
 }
@@ -167,7 +244,7 @@ void end_group(row_collector *rows) {
 void note_tally(const reader *in, row_tally tally, const char *kind, const char *what) {
     if (tally.count == 0)
         return;
-    const log_file file = in->how->live || in->log->files.count == 0
+    const log_file file = in->how->feed || in->log->files.count == 0
                               ? (log_file){0, in->name, 0}
                               : find_joined_file(in->log, tally.first);
     episc_note(in->memory, "%s: %s %s%s %s, the first on line %" PRIu64, file.name,
@@ -194,4 +271,8 @@ void finish_rows(row_collector *rows) {
     if (!rows->is_live)
         release_rows(rows->held, rows->given_clock);
     note_gaps(rows);
+}
+
+row_collector *collector_for(reader *in) {
+    return new_collector(in, in->how->options.key.count > 0, in->how->options.time.count > 0);
 }

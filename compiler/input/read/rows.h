@@ -2,9 +2,9 @@
 #ifndef EPISC_READ_ROWS_H
 #define EPISC_READ_ROWS_H
 
+#include "input/log/fields.h"
+#include "input/read/columns.h"
 #include "input/read/held_rows.h"
-
-typedef enum { EVENT_ROLE, KEY_ROLE, TIME_ROLE, ROLES } column_role;
 
 /* Rows of one kind, and the line of the first. */
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     reader *in;
     bool keyed;
     bool has_clean_values;
-    bool reduces; /* events to templates */
+
     bool is_live; /* rows go on at once */
     held_rows *held;
     uint64_t group;                 /* rows with no key share a sequence until this changes */
@@ -32,6 +32,9 @@ typedef struct {
     text_buffer values[ROLES]; /* of the row at hand */
     size_t parts[ROLES];
     size_t last_time_part; /* where it starts */
+    text_span names;       /* these two are all its columns, if fields are wanted */
+    text_span cells;
+    text_buffer keys[EPISC_MAX_KEYS];
     bool has_event;
     bool has_key;
 
@@ -44,15 +47,29 @@ row_collector *new_collector(reader *in, bool keyed, bool timed);
 
 /* Adds one column's value to the row at hand. */
 void add_value(row_collector *rows, column_role role, episc_text value);
+/* Whether the reader should set `names` and `cells` before it ends a row. */
+static inline bool wants_fields(const row_collector *rows) {
+    return rows->in->how->key_count > 0 || rows->in->how->keeps_fields;
+}
+
+/* The log's, which starts with the keys after `by`; or NULL if none are wanted. */
+field_table *fields_of_log(const reading *how, event_log *log);
+
+/* Adds the row at hand to those. Returns its number there, or 0. */
+uint32_t keep_fields(row_collector *rows);
+
 void end_row(row_collector *rows, uint64_t line);
 void drop_row(row_collector *rows);
 
-/* A whole row, from an event stream. Its key holds within the group. */
-void add_parsed_row(row_collector *rows, live_row row);
+/* A whole row, with its number among the log's fields. Its key holds within the group. */
+void add_parsed_row(row_collector *rows, live_row row, uint32_t fields);
 
 /* For formats that have sequences of their own. */
 void end_group(row_collector *rows);
 
 void finish_rows(row_collector *rows);
+
+/* For the columns that the options name. */
+row_collector *collector_for(reader *in);
 
 #endif

@@ -5,6 +5,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "input/read/rows.h"
+
 enum { HELD_ROWS = 64 };
 
 typedef struct {
@@ -110,12 +112,13 @@ static bool looks_like_data(const table_reader *table, size_t first) {
     return false;
 }
 
-static void resolve_columns(table_reader *table, text_span first_row) {
+static void resolve_columns(table_reader *table, text_span first_row, text_span first_data) {
     reader *in = table->in;
     if (table->header.count == 0 && first_row.count == 1 && in->how->options.event.count == 0) {
         in->how->options.event = (episc_columns){1, {"1"}};
     }
-    choose_event_column(in, first_row);
+    choose_event_column(in, first_row, first_data);
+    check_key_columns(in, table->header);
     table->wanted = wanted_columns(in);
     table->width = first_row.count;
     for (size_t i = 0; i < table->wanted.count; i++) {
@@ -171,6 +174,8 @@ static void read_row(void *argument) {
     }
     if (cells.count < table->header.count && table->header.items[cells.count].size > 0)
         tally_row(&table->short_rows, line);
+    table->rows->names = table->header;
+    table->rows->cells = cells;
     end_row(table->rows, line);
 }
 
@@ -218,7 +223,9 @@ static void start_table(table_reader *table) {
         first--;
     const held_row *row = &table->held[first];
     table->header = has_header ? row->cells : (text_span){NULL, 0};
-    resolve_columns(table, row->cells);
+    resolve_columns(table, row->cells,
+                    has_header && first + 1 < table->held_count ? row[1].cells
+                                                                : (text_span){NULL, 0});
     if (has_header)
         allow_unnamed_column(table, first);
     if (first > 0)

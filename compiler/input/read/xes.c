@@ -2,6 +2,7 @@
 #include "build_options.h"
 #include "input/read/formats.h"
 #include "input/read/records.h"
+#include "input/read/rows.h"
 
 #if HAVE_EXPAT
 #include <expat.h>

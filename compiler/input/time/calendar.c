@@ -322,10 +322,10 @@ static bool is_unix_time(int64_t whole, int64_t unit) {
 
 episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess) {
     if (column->kind != PLAIN_NUMBER)
-        return (episc_clock){column->kind == FULL_DATE     ? EPISC_DATES
-                             : column->kind == TIME_OF_DAY ? EPISC_TIMES_OF_DAY
-                                                           : EPISC_YEARLESS_DATES,
-                             EPISC_SECOND};
+        return (episc_clock){.style = column->kind == FULL_DATE     ? EPISC_DATES
+                                      : column->kind == TIME_OF_DAY ? EPISC_TIMES_OF_DAY
+                                                                    : EPISC_YEARLESS_DATES,
+                             .unit = EPISC_SECOND};
     const bool is_guessed = !column->unit;
     for (int64_t unit = 1; !column->unit; unit *= 1000)
         column->unit = is_unix_time(typical, unit) || unit == EPISC_SECOND ? unit : 0;
@@ -338,8 +338,9 @@ episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess) {
                    : column->unit == 1000    ? "micro"
                    : column->unit == 1000000 ? "milli"
                                              : "");
-    return is_unix_time(typical, column->unit) ? (episc_clock){EPISC_DATES, EPISC_SECOND}
-                                               : (episc_clock){EPISC_NUMBERS, column->unit};
+    return is_unix_time(typical, column->unit)
+               ? (episc_clock){.style = EPISC_DATES, .unit = EPISC_SECOND}
+               : (episc_clock){.style = EPISC_NUMBERS, .unit = column->unit};
 }
 
 bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos, int64_t *time) {

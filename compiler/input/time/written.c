@@ -1,7 +1,7 @@
 #include "input/time/written.h"
 
 #include "input/time/number.h"
-#include "input/time/zone.h"
+#include "scan/stamps.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -148,7 +148,7 @@ static bool parse_word(time_fields *fields) {
                   word, size);
     const int half = fields->has_clock ? find_word("am pm", word, size) : 0;
     int minutes = 0;
-    const bool is_zone = !month && find_zone(word, size, &minutes);
+    const bool is_zone = !month && episc_find_zone(word, size, &minutes);
     if ((month && (fields->month || fields->count == 3)) || (half && fields->hour > 12))
         return false;
     fields->month += month;

@@ -5,7 +5,7 @@
 
 #include "base/message.h"
 
-enum { EPISC_EXIT_FAILED = 1, EPISC_EXIT_USAGE = 2 };
+enum { EPISC_EXIT_FAILED = 1, EPISC_EXIT_USAGE = 2, EPISC_EXIT_EXCEPTIONS = 3 };
 
 typedef struct {
     const char *program;

@@ -23,6 +23,9 @@ const episc_flag *episc_report_flags(void) {
         {"adjust", "bh|by|holm|none", "how to adjust for many tests (bh)"},
         {"all", NULL, "put every episode in the table"},
         {"list-windows", NULL, "list each minimal window instead"},
+        {"disjoint", NULL, "list only windows that do not overlap, from the left"},
+        {"tail", "normal|saddlepoint",
+         "how the paper's test turns lengths into P (as in the .ep file)"},
         {"histogram", NULL, "show observed beside expected window lengths"},
         {NULL, NULL, NULL}};
     return flags;
@@ -30,7 +33,7 @@ const episc_flag *episc_report_flags(void) {
 
 const episc_flag *episc_null_flags(void) {
     static const episc_flag flags[] = {
-        {"null", "independent|slide", "what chance means (as in the .ep file)"},
+        {"null", "independent|slide|shuffle", "what chance means (as in the .ep file)"},
         {"min-lift", "X", "under slide: how many times chance a count must be (2)"},
         {NULL, NULL, NULL}};
     return flags;
@@ -90,6 +93,10 @@ static void refuse_clashes(const episc_arguments *arguments) {
     for (size_t i = 0; i < EPISC_LENGTH(clashes); i++)
         if (episc_value(arguments, clashes[i][0]) && episc_value(arguments, clashes[i][1]))
             episc_die_usage("--%s does not go with --%s", clashes[i][0], clashes[i][1]);
+    if (episc_value(arguments, "disjoint") && !episc_value(arguments, "list-windows") &&
+        !episc_value(arguments, "watch"))
+        episc_die_usage(
+            "--disjoint goes with --list-windows, as the tests count all minimal windows");
     if (episc_value(arguments, "shard") && !episc_value(arguments, "save"))
         episc_die_usage("--shard needs --save FILE: one share alone makes no report");
 }
@@ -124,11 +131,15 @@ episc_job_options episc_job_options_of(const episc_arguments *arguments, const c
         .format = episc_format_of(arguments, formats),
         .all = episc_value(arguments, "all") != NULL,
         .list_windows = episc_value(arguments, "list-windows") != NULL,
-        .histogram = episc_value(arguments, "histogram") != NULL};
+        .histogram = episc_value(arguments, "histogram") != NULL,
+        .disjoint = episc_value(arguments, "disjoint") != NULL,
+        .tail = (episc_tail)(1 + episc_choice(arguments, "tail", -1))};
     if (episc_value(arguments, "shard"))
         parse_shard(&job, episc_value(arguments, "shard"));
     if (episc_value(arguments, "save"))
         job.save = episc_open_output(episc_value(arguments, "save"));
+    else if (episc_value(arguments, "follow") || episc_value(arguments, "state"))
+        job.out = episc_open_live_output(episc_value(arguments, "output"));
     else
         job.out = episc_open_output(episc_value(arguments, "output"));
     job.colour = job.out && episc_wants_colour(job.out);

@@ -13,9 +13,8 @@ static const episc_flag scanner_flags[] = {
     {"format", EPISC_FORMATS, "the form of the report (table)"},
     {NULL, NULL, NULL}};
 
-static episc_source *open_for_scanner(const episc_job *job, size_t index) {
-    episc_source *source = episc_open_file(job->memory, job->paths[index]);
-    const bool needs_stream = job->layout.split == EPISC_EVENT_STREAM;
+episc_source *episc_decode_for_scanner(const episc_job *job, episc_source *source, size_t index) {
+    const bool needs_stream = job->layout.split == EPISC_EVENT_STREAM && !job->lines;
     if (!needs_stream || !episc_starts_with(source, "\x1F\x8B", 2))
         source = episc_as_text(source);
     if (episc_is_event_stream(source))
@@ -31,32 +30,46 @@ static episc_source *open_for_scanner(const episc_job *job, size_t index) {
     return source;
 }
 
+static episc_source *open_for_scanner(const episc_job *job, size_t index) {
+    return episc_decode_for_scanner(job, episc_open_file(job->memory, job->paths[index]), index);
+}
+
+bool episc_is_readable(const episc_set *set) {
+    return set->format >= EPISC_TABLE_FORMAT_OLDEST && set->format <= EPISC_TABLE_FORMAT;
+}
+
+void episc_run_plain_job(const episc_job *job) {
+    if (job->options.null > EPISC_NULL_INDEPENDENT)
+        episc_fail_usage(job->memory,
+                         "this scanner was made without the slide and shuffle tests; give episc "
+                         "--null slide when you make it, and it will have all the nulls");
+    episc_run_job(job);
+}
+
 typedef struct {
     pool *memory;
-    const episc_set *set;
-    const void *tables;
-    episc_job_setup *set_up;
+    const episc_scanner_kind *kind;
     const episc_arguments *arguments;
+    int status;
 } scanner_run;
 
 static void run_scanner(void *argument) {
-    const scanner_run *run = argument;
+    scanner_run *run = argument;
     const episc_arguments *arguments = run->arguments;
     const episc_effort effort = episc_effort_of(arguments);
     const episc_job_options options = episc_job_options_of(arguments, EPISC_FORMATS);
-    episc_job job = episc_new_job(run->memory, run->set, &options, effort);
+    episc_job job = episc_new_job(run->memory, run->kind->set, &options, effort);
     episc_give_paths(&job, arguments->operands, arguments->operand_count);
 
     job.open = open_for_scanner;
-    job.layout.split = (episc_split)episc_choice(arguments, "input", (int)run->set->split);
+    job.layout.split = (episc_split)episc_choice(arguments, "input", (int)job.set->split);
     job.layout.per_line |= episc_value(arguments, "per-line") != NULL;
-    run->set_up(&job, run->tables);
-    episc_run_job(&job);
+    run->status = run->kind->run(&job, run->kind->tables, arguments);
 }
 
-static void run_or_exit(scanner_run run) {
+static int run_or_exit(scanner_run run) {
     const episc_host host = episc_console_host();
-    episc_context context;
+    static episc_context context; /* A signal's handler may outlast the run. */
     episc_start_context(&context, &host);
     run.memory = episc_root_pool(&context);
     if (!run.memory)
@@ -65,27 +78,27 @@ static void run_or_exit(scanner_run run) {
     episc_pool_free(run.memory);
     episc_end_context(&context);
     episc_exit_if_failed(episc_recover(&context), context.message);
+    return run.status;
 }
 
-int episc_scanner_main(const episc_set *set, const void *tables, bool is_readable,
-                       episc_job_setup *set_up, int argc, char **argv) {
+int episc_scanner_main(const episc_scanner_kind *kind, int argc, char **argv) {
     const episc_command command = {
         "[DATA...] [flags]",
         "Finds the minimal windows of this scanner's episodes, and tests whether they are shorter\n"
         "than chance allows. Each file is a sequence. No DATA, or -, is standard input.",
         "events.txt --format json",
         {scanner_flags, episc_report_flags(), episc_null_flags(), episc_shard_flags(),
-         episc_thread_flags(), NULL}};
+         episc_thread_flags(), kind->flags[0], kind->flags[1], NULL}};
     episc_start_console();
     episc_console *console = episc_the_console();
     console->command = argc > 0 ? argv[0] : "scanner";
     console->program =
         strrchr(console->command, '/') ? strrchr(console->command, '/') + 1 : console->command;
-    if (!is_readable)
+    if (!kind->is_readable)
         episc_die("this scanner's tables do not suit its runtime; regenerate it with episc");
     episc_arguments arguments = episc_parse_arguments(&command, argc > 0 ? argc - 1 : 0, argv + 1);
-    run_or_exit((scanner_run){NULL, set, tables, set_up, &arguments});
+    const int status = run_or_exit((scanner_run){NULL, kind, &arguments, 0});
     episc_commit_outputs();
     episc_free_arguments(&arguments);
-    return 0;
+    return status;
 }

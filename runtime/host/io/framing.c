@@ -8,10 +8,10 @@ static char version_of(const episc_source *source, episc_text after_magic) {
     const char version = (char)(after_magic.size >= 2 && episc_is_line_end(after_magic.bytes[1])
                                     ? after_magic.bytes[0]
                                     : '\0');
-    if (version != EPISC_STREAM_VERSION[0] && version != EPISC_TIMED_STREAM_VERSION[0])
+    if (version < EPISC_STREAM_VERSION[0] || version > EPISC_KEYED_STREAM_VERSION[0])
         episc_fail(source->memory,
                    "%s is an event stream in a format other than " EPISC_STREAM_VERSION
-                   " or " EPISC_TIMED_STREAM_VERSION
+                   " to " EPISC_KEYED_STREAM_VERSION
                    "; use the episc that wrote it, or regenerate the scanner with that episc",
                    source->name);
     return version;

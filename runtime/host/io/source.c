@@ -34,7 +34,8 @@ static size_t read_descriptor(episc_source *source, char *buffer, size_t size) {
 }
 
 static void close_descriptor(void *source) {
-    close(((episc_source *)source)->descriptor);
+    if (((episc_source *)source)->descriptor >= 0)
+        close(((episc_source *)source)->descriptor);
 }
 
 static void vet_source(const episc_source *source) {
@@ -88,6 +89,17 @@ episc_source *episc_add_filter(episc_source *inner, episc_filter *filter, size_t
 
 void episc_close_source(episc_source *source) {
     episc_pool_free(source->memory);
+}
+
+void episc_when_quiet(episc_source *source, void (*on_quiet)(void *context), void *context) {
+    while (source->inner)
+        source = source->inner;
+    source->on_quiet = on_quiet;
+    source->quiet_context = context;
+}
+
+uint32_t episc_restarts_of(const episc_source *source) {
+    return source ? source->restarts + episc_restarts_of(source->inner) : 0;
 }
 
 static size_t read_fresh(episc_source *source, char *buffer, size_t size) {

@@ -45,6 +45,12 @@ episc_source *episc_new_source(pool *memory, const char *name, episc_filter *fil
 episc_source *episc_add_filter(episc_source *inner, episc_filter *filter, size_t state_size);
 void episc_close_source(episc_source *source);
 
+/* Has the source, under all its filters, call this while it waits. */
+void episc_when_quiet(episc_source *source, void (*on_quiet)(void *context), void *context);
+
+/* How often the followed file under its filters has begun anew. */
+uint32_t episc_restarts_of(const episc_source *source);
+
 /* The first bytes, without consuming them: at least `wanted` if the source has that many. */
 episc_text episc_peek(episc_source *source, size_t wanted);
 bool episc_starts_with(episc_source *source, const char *prefix, size_t size);

@@ -59,7 +59,7 @@ static void read_clock(episc_stream_reader *reader, episc_text words) {
     if (choice < 0 || !episc_parse_count(space + 1, words.size - size - 1, &unit) ||
         (unit != 1 && unit != 1000 && unit != 1000000 && unit != EPISC_SECOND))
         fail_malformed(reader, "a clock's style and unit");
-    reader->clock = (episc_clock){(episc_clock_style)choice, (int64_t)unit};
+    reader->clock = (episc_clock){.style = (episc_clock_style)choice, .unit = (int64_t)unit};
 }
 
 static bool line_starts(episc_text line, const char *prefix) {
@@ -75,6 +75,15 @@ static episc_line_kind read_control_line(episc_stream_reader *reader, episc_text
     return line_starts(line, EPISC_STREAM_QUIET) ? EPISC_QUIET_LINE : EPISC_OTHER_LINE;
 }
 
+static void read_added_fields(episc_stream_reader *reader, char **next, const char *end,
+                              bool *has_more) {
+    const episc_text line = take_field(next, end, has_more);
+    if (!episc_parse_count(line.bytes, line.size, &reader->source_line))
+        fail_malformed(reader, "a line's number after the event");
+    while (*has_more && reader->key_count < EPISC_MAX_KEYS)
+        reader->keys[reader->key_count++] = take_field(next, end, has_more);
+}
+
 episc_line_kind episc_read_stream_line(episc_stream_reader *reader, char *text, size_t size,
                                        size_t *at) {
     char *next = text + *at;
@@ -88,10 +97,13 @@ episc_line_kind episc_read_stream_line(episc_stream_reader *reader, char *text, 
     if (*next == '#')
         return read_control_line(reader, (episc_text){next, (size_t)(end - next)});
     bool has_more = false;
-    reader->key = take_field(&next, end, &has_more);
+    reader->keys[0] = take_field(&next, end, &has_more);
     const episc_text time = take_field(&next, end, &has_more);
     reader->event = take_field(&next, end, &has_more);
     reader->has_time = time.size > 0;
+    reader->key_count = 1;
+    if (reader->source->stream_version > '2')
+        read_added_fields(reader, &next, end, &has_more);
     if (reader->event.size == 0 || has_more ||
         (reader->has_time && !parse_seconds(time, &reader->time)))
         fail_malformed(reader, "a key, a time in seconds and an event, between tabs");

@@ -1,8 +1,9 @@
-/* Reads the lines of an event stream of version 2. docs/formats.md describes them. */
+/* Reads the lines of an event stream of version 2 or 3. docs/formats.md describes them. */
 #ifndef EPISC_IO_STREAM_H
 #define EPISC_IO_STREAM_H
 
 #include "base/clock.h"
+#include "episc_lines.h"
 #include "host/io/pieces.h"
 
 #define EPISC_STREAM_CLOCK "#clock "
@@ -21,7 +22,9 @@ typedef struct {
     const episc_source *source;
     uint64_t line;
     episc_clock clock;
-    episc_text key;
+    episc_text keys[EPISC_MAX_KEYS]; /* the set's, and from version 3 those that follow `by` */
+    uint32_t key_count;
+    uint64_t source_line; /* or 0 */
     episc_text event;
     bool has_time;
     int64_t time;

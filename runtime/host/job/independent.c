@@ -3,23 +3,60 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "host/job/job.h"
 #include "host/job/misfit.h"
 #include "host/job/print.h"
 #include "host/job/report.h"
 
+/* The tails differ enough to matter only with few windows, and near the usual levels. */
+static void advise_on_tail(const episc_report *report) {
+    enum { MANY_WINDOWS = 1000, MOST_RETRIED = 100000 };
+    const episc_job *job = report->job;
+    const uint32_t count = job->set->episode_count;
+    if (count == 0 || count > MOST_RETRIED || !job->set->model)
+        return;
+    episc_result *other = memcpy(POOL_ARRAY(job->memory, episc_result, count), report->results,
+                                 count * sizeof *other);
+    uint32_t changed = 0;
+    for (uint32_t i = 0; i < count; i++)
+        if (other[i].status == EPISC_TESTED && other[i].windows < MANY_WINDOWS &&
+            other[i].log_p_two < log(4 * job->options.test.alpha))
+            episc_saddlepoint(job->set, i, report->places, &other[i]);
+    if (!episc_settle_results(job->set, &job->options.test, other,
+                              POOL_ARRAY(job->memory, double, count)))
+        episc_fail_memory(job->memory);
+    for (uint32_t i = 0; i < count; i++)
+        changed += other[i].significant != report->results[i].significant;
+    if (changed > 0)
+        episc_note(job->memory,
+                   "with so few windows the normal curve is rough: '--tail saddlepoint' would "
+                   "change %" PRIu32 " verdict%s",
+                   changed, episc_plural(changed));
+}
+
+static const char *explain_lengths(const episc_report *report) {
+    (void)report;
+    return "Chance explains these window lengths. More data or another window may show more";
+}
+
 static void judge_lengths(episc_report *report, episc_scan *scan) {
     const episc_job *job = report->job;
     episc_context *context = episc_context_of(job->memory);
     const episc_crew crew = {job->effort.threads, &context->stopping};
-    const bool done =
-        episc_test_tally(&scan->tally, &job->options.test, crew, report->results, report->scores);
+    episc_tail_method *tail = job->options.tail == EPISC_TAIL_UNSET         ? job->set->tail
+                              : job->options.tail == EPISC_TAIL_SADDLEPOINT ? episc_saddlepoint
+                                                                            : NULL;
+    const bool done = episc_test_tally(&scan->tally, &job->options.test, tail, crew,
+                                       report->results, report->scores);
     episc_check(context);
     if (!done)
         episc_fail_memory(job->memory);
     episc_end_progress(job->memory);
     episc_note_misfit(job, scan, report->results);
+    if (!tail && job->options.tail == EPISC_TAIL_UNSET)
+        advise_on_tail(report);
 }
 
 static void print_window_size(FILE *out, const episc_report *report) {
@@ -77,7 +114,7 @@ static void put_own_limit(episc_record *record, const episc_report *report, uint
 
 const episc_null_test *episc_independent_null(void) {
     static const episc_null_test null = {.judge = judge_lengths,
-                                         .subject = "window lengths",
+                                         .explain_failure = explain_lengths,
                                          .heading =
                                              "     mean expected        z          p          q",
                                          .print_scope = print_window_size,

@@ -1,12 +1,17 @@
 #include "host/job/job.h"
 
+#include <string.h>
+
 #include "base/tasks.h"
+#include "host/io/follow.h"
 
 episc_job episc_new_job(pool *memory, const episc_set *set, const episc_job_options *options,
                         episc_effort effort) {
     episc_job job = {.memory = memory,
                      .set = set,
                      .options = *options,
+                     .sample = POOL_ARRAY(memory, episc_sample, 1),
+                     .live = POOL_ARRAY(memory, episc_live, 1),
                      .window = set->window,
                      .null = episc_independent_null(),
                      .effort = episc_settle_effort(memory, effort),
@@ -14,7 +19,7 @@ episc_job episc_new_job(pool *memory, const episc_set *set, const episc_job_opti
     job.options.shards = episc_max(options->shards, 1);
     if (!options->has_min_windows)
         job.options.test.min_windows = set->min_windows;
-    job.options.min_lift = options->min_lift == 0 ? EPISC_DEFAULT_LIFT : options->min_lift;
+
     if (options->test.alpha == 0)
         job.options.test.alpha = EPISC_DEFAULT_ALPHA;
     if (job.options.shard >= job.options.shards ||
@@ -33,6 +38,14 @@ void episc_give_paths(episc_job *job, const char *const *paths, size_t count) {
     static const char *const standard_input[] = {"-"};
     job->paths = count ? paths : standard_input;
     job->path_count = count ? count : 1;
+}
+
+void episc_keep_sample(episc_sample *sample, const episc_piece *piece, episc_layout layout) {
+    if (sample->size > 0)
+        return;
+    sample->size = (size_t)episc_min(piece->size, EPISC_SAMPLE_SIZE);
+    sample->layout = layout;
+    memcpy(sample->text, piece->text, sample->size);
 }
 
 static void free_tally(void *tally) {

@@ -3,6 +3,7 @@
 #define EPISC_JOB_JOB_H
 
 #include "base/clock.h"
+#include "host/io/follow.h"
 #include "host/io/pieces.h"
 #include "test/independent/ztest.h"
 
@@ -11,6 +12,19 @@ enum { EPISC_SAMPLE_SIZE = 4096 };
 typedef struct episc_job episc_job;
 typedef struct episc_scan episc_scan;
 typedef struct episc_null_test episc_null_test;
+
+/* The first text read, to explain a scan that finds nothing. */
+typedef struct {
+    size_t size;
+    char text[EPISC_SAMPLE_SIZE];
+    episc_layout layout;
+} episc_sample;
+
+/* Keeps the start of a piece, unless there is a sample already. */
+void episc_keep_sample(episc_sample *sample, const episc_piece *piece, episc_layout layout);
+
+struct episc_orderer;
+struct episc_report;
 
 struct episc_job {
     pool *memory;
@@ -32,8 +46,17 @@ struct episc_job {
     const uint64_t *limits;
     uint64_t timed_digest; /* of what its counts depend on */
     bool in_time;
+    void (*report_rules)(
+        const struct episc_report *report); /* adds the expectations to a table or to JSON */
 
-    /* For episc_scan_text. */
+    /* Gives the input's events to a sink, in the order of time. */
+    void (*feed)(const episc_job *job, struct episc_orderer *order);
+    const struct episc_line_set *lines; /* NULL unless the input is raw lines */
+
+    episc_live *live;
+    episc_sample *sample;
+
+    /* For episc_scan_text and episc_feed_sources. */
     episc_source *(*open)(const episc_job *job, size_t index);
     episc_layout layout;
 };
@@ -52,11 +75,9 @@ struct episc_scan {
     episc_tally tally;
     word_vector entries; /* of a timed set: see test/rows.h */
     episc_window_place place;
+
     uint64_t *histogram;   /* by episode and length - 1, if the job asks for it */
     uint64_t input_digest; /* if the job saves: the same in each shard of one input */
-    size_t sample_size;    /* the first text read, to explain a scan that finds nothing */
-    char sample[EPISC_SAMPLE_SIZE];
-    episc_layout sample_layout;
 };
 
 /* The paper's null, in independent.c. */

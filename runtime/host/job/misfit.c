@@ -5,7 +5,11 @@
 #include <string.h>
 #include <strings.h>
 
-enum { SHOWN_BYTES = 60, MOST_COMPARISONS = 10000000 };
+enum {
+    SHOWN_BYTES = 60,
+    MOST_COMPARISONS = 10000000,
+    MOST_WRITTEN_EPISODES = 100 /* beyond that a set was mined, and has rare symbols */
+};
 
 /* A symbol is far from its model when chance cannot explain the gap and the gap is large too. */
 static const double FAR_DEVIATIONS = 5;
@@ -39,23 +43,25 @@ static void probe_event(void *context, const char *bytes, size_t size) {
 }
 
 /* Splits a copy of the sample, with `blanked` characters turned into spaces. */
-static sample_probe probe_sample(const episc_scan *scan, char *copy, episc_split split,
-                                 bool any_case, const char *blanked) {
-    for (size_t i = 0; i < scan->sample_size; i++)
-        copy[i] =
-            (char)(scan->sample[i] && strchr(blanked, scan->sample[i]) ? ' ' : scan->sample[i]);
-    sample_probe probe = {.set = scan->tally.set, .any_case = any_case};
-    episc_split_text((episc_layout){split, false}, copy, scan->sample_size, probe_event, &probe);
+static sample_probe probe_sample(const episc_job *job, char *copy, episc_split split, bool any_case,
+                                 const char *blanked) {
+    for (size_t i = 0; i < job->sample->size; i++)
+        copy[i] = (char)(job->sample->text[i] && strchr(blanked, job->sample->text[i])
+                             ? ' '
+                             : job->sample->text[i]);
+    sample_probe probe = {.set = job->set, .any_case = any_case};
+    episc_split_text((episc_layout){split, false}, copy, job->sample->size, probe_event, &probe);
     return probe;
 }
 
 #define NO_SYMBOL "no symbol of the set occurs in the input"
 
-static void explain_absence(const pool *memory, const episc_scan *scan) {
+static void explain_absence(const episc_job *job) {
+    const pool *memory = job->memory;
     static const char *const names[] = {"tokens", "lines", "chars"};
     char copy[EPISC_SAMPLE_SIZE + EPISC_TEXT_SLACK] = {0};
-    const episc_split used = scan->sample_layout.split;
-    sample_probe probe = probe_sample(scan, copy, used, true, "");
+    const episc_split used = job->sample->layout.split;
+    sample_probe probe = probe_sample(job, copy, used, true, "");
     if (probe.symbol) {
         episc_note(memory,
                    NO_SYMBOL ", but '%.*s' does in another letter case; symbols are case-sensitive",
@@ -63,8 +69,8 @@ static void explain_absence(const pool *memory, const episc_scan *scan) {
         return;
     }
     if (used != EPISC_EVENT_STREAM &&
-        probe_sample(scan, copy, EPISC_TOKENS, false, ",;|\"{}<>").symbol &&
-        !probe_sample(scan, copy, EPISC_TOKENS, false, "").symbol) {
+        probe_sample(job, copy, EPISC_TOKENS, false, ",;|\"{}<>").symbol &&
+        !probe_sample(job, copy, EPISC_TOKENS, false, "").symbol) {
         episc_note(memory,
                    NO_SYMBOL "; the input format looks wrong: CSV, JSON and XML need episc's "
                              "--input, or a pipe from 'episc events'");
@@ -72,13 +78,13 @@ static void explain_absence(const pool *memory, const episc_scan *scan) {
     }
     for (episc_split split = EPISC_TOKENS; split <= EPISC_CHARS && used != EPISC_EVENT_STREAM;
          split++) {
-        if (split != used && probe_sample(scan, copy, split, false, "").symbol) {
+        if (split != used && probe_sample(job, copy, split, false, "").symbol) {
             episc_note(memory, NO_SYMBOL "; the input format looks wrong: try --input %s",
                        names[split]);
             return;
         }
     }
-    probe = probe_sample(scan, copy, used, false, "");
+    probe = probe_sample(job, copy, used, false, "");
     if (probe.first.size > 0)
         episc_note(memory, NO_SYMBOL ", whose first event is '%.*s'", SHOWN(probe.first));
     else
@@ -101,6 +107,8 @@ static void note_far_frequencies(const pool *memory, const episc_tally *tally) {
         const double noise = sqrt(larger * (trained > 0 ? 1 + events / trained : 1));
         mass += larger;
         if (gap <= FAR_DEVIATIONS * noise || larger <= FAR_RATIO * fmin(seen, due))
+            continue;
+        if (set->symbols.text[id].bytes[0] == EPISC_STEP_MARK)
             continue;
         misplaced += gap;
         worst = gap > widest ? id : worst;
@@ -130,11 +138,45 @@ static void note_impossible(const pool *memory, const episc_set *set, const epis
                    SHOWN(set->symbols.text[culprit]));
 }
 
+static const char *advise_on_operator(episc_text symbol) {
+    const char last = symbol.bytes[symbol.size - 1];
+    if (memchr(symbol.bytes, ' ', symbol.size) || memchr(symbol.bytes, '<', symbol.size) ||
+        symbol.size < 2)
+        return "";
+    if (strchr("!~^", symbol.bytes[0]))
+        return "; for a step that must not come, write 'a -> not x -> b', or 'expect b after a'";
+    if (memchr(symbol.bytes, '|', symbol.size))
+        return "; for either of two symbols, write 'a or b'";
+    return memchr(symbol.bytes, '*', symbol.size) || last == '+' || last == ']'
+               ? "; for a count, write 'a{3}'"
+               : "";
+}
+
+void episc_note_unseen(const pool *memory, const episc_set *set, const uint64_t *occurrences) {
+    uint32_t unseen = 0;
+    uint32_t shown = 0;
+    for (uint32_t id = 1; id <= set->symbols.count; id++) {
+        const episc_text symbol = set->symbols.text[id];
+        if (occurrences[id] > 0 || symbol.bytes[0] == EPISC_STEP_MARK)
+            continue;
+        shown = unseen++ == 0 || (!*advise_on_operator(set->symbols.text[shown]) &&
+                                  *advise_on_operator(symbol))
+                    ? id
+                    : shown;
+    }
+    if (unseen > 0)
+        episc_note(memory, "the symbol '%.*s' never occurs in the input%s%s",
+                   SHOWN(set->symbols.text[shown]),
+                   unseen > 1 ? ", nor do some others of the set" : "",
+                   advise_on_operator(set->symbols.text[shown]));
+}
+
 static bool is_training_data(const episc_tally *tally) {
     const episc_model *model = tally->set->model;
     bool same = model->training_events == (double)episc_tally_events(tally);
     for (uint32_t id = 1; same && id <= tally->set->symbols.count; id++)
-        same = fabs(model->probability[id] * model->training_events -
+        same = tally->set->symbols.text[id].bytes[0] == EPISC_STEP_MARK ||
+               fabs(model->probability[id] * model->training_events -
                     (double)tally->occurrences[id]) < 0.5;
     return same;
 }
@@ -146,7 +188,7 @@ void episc_note_misfit(const episc_job *job, const episc_scan *scan, const episc
     if (events == 0)
         episc_note(memory, "the input has no events");
     else if (set->symbols.count > 0 && scan->tally.occurrences[EPISC_OTHER] == events)
-        explain_absence(memory, scan);
+        explain_absence(job);
     else if (set->model && results && is_training_data(&scan->tally))
         episc_note(memory,
                    "these are the very events that the model was counted in, so the P-values are "
@@ -155,4 +197,7 @@ void episc_note_misfit(const episc_job *job, const episc_scan *scan, const episc
         note_far_frequencies(memory, &scan->tally);
     if (set->model && results)
         note_impossible(memory, set, results);
+    if (scan->tally.occurrences[EPISC_OTHER] < events &&
+        !(set->model && results && set->episode_count > MOST_WRITTEN_EPISODES))
+        episc_note_unseen(memory, set, scan->tally.occurrences);
 }

@@ -85,7 +85,10 @@ static void print_json(const episc_report *report) {
         }
         episc_end_row(&record);
     }
-    fputs("]}\n", record.out);
+    putc(']', record.out);
+    if (report->job->report_rules)
+        report->job->report_rules(report);
+    fputs("}\n", record.out);
 }
 
 static void print_delimited(const episc_report *report) {

@@ -15,10 +15,11 @@ const episc_report *episc_judge(const episc_job *job, episc_scan *scan) {
                        .order = episc_allocate(job->memory, set->episode_count, sizeof(uint32_t)),
                        .places = episc_allocate(job->memory, episc_run_in(set) + 1, sizeof(double)),
                        .expected = episc_allocate(job->memory, set->window, sizeof(double))};
+    episc_tally_places(&scan->tally, report->places);
     job->null->judge(report, scan);
     if (!episc_rank(set, results, report->scores, report->order))
         episc_fail_memory(job->memory);
-    episc_tally_places(&scan->tally, report->places);
+
     for (uint32_t episode = 0; episode < set->episode_count; episode++) {
         const episc_result *result = &results[episode];
         report->tested += episc_is_hypothesis(set, results, episode);
@@ -29,8 +30,8 @@ const episc_report *episc_judge(const episc_job *job, episc_scan *scan) {
 }
 
 const char *episc_status_name(episc_status status) {
-    static const char *const names[] = {"no_model",    "impossible", "constant_length",
-                                        "few_windows", "tested",     "one_label"};
+    static const char *const names[] = {"no_model", "impossible", "constant_length", "few_windows",
+                                        "tested",   "one_label",  "no_order"};
     return names[status];
 }
 

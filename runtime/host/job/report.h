@@ -5,7 +5,7 @@
 #include "host/job/job.h"
 #include "host/job/print.h"
 
-typedef struct {
+typedef struct episc_report {
     const episc_job *job;
     const episc_scan *scan;
     episc_result *results;
@@ -23,7 +23,7 @@ typedef struct {
 struct episc_null_test {
     void (*judge)(episc_report *report, episc_scan *scan); /* fills the results and scores */
     /* For the table. */
-    const char *subject; /* what chance may explain */
+    const char *(*explain_failure)(const episc_report *report); /* when nothing is significant */
     const char *heading;
     void (*print_scope)(FILE *out, const episc_report *report);
     void (*print_why_untested)(FILE *out, const episc_report *report);

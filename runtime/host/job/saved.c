@@ -6,7 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAVED_VERSION = 1, TIMED_SAVED_VERSION = 2, WORDS_AT_A_TIME = 4096 };
+enum {
+    SAVED_VERSION = 1,
+    TIMED_SAVED_VERSION = 2,
+    RULES_SAVED_VERSION = 3,
+    WORDS_AT_A_TIME = 4096
+};
 
 enum {
     MAGIC_WORD,
@@ -55,8 +60,9 @@ static uint64_t write_words(FILE *out, const uint64_t *words, size_t count, uint
 
 void episc_save_counts(const episc_job *job, const episc_scan *scan) {
     const uint64_t header[HEADER_WORDS] = {[MAGIC_WORD] = episc_load_word(EPISC_SAVED_MAGIC),
-                                           [VERSION_WORD] =
-                                               job->timed ? TIMED_SAVED_VERSION : SAVED_VERSION,
+                                           [VERSION_WORD] = job->report_rules ? RULES_SAVED_VERSION
+                                                            : job->timed      ? TIMED_SAVED_VERSION
+                                                                              : SAVED_VERSION,
                                            [SET_WORD] = digest_set(job),
                                            [INPUT_WORD] = scan->input_digest,
                                            [NAME_WORD] = digest_names(job),
@@ -112,12 +118,12 @@ episc_part episc_add_saved(const episc_job *job, episc_source *source, episc_sca
                    source->name);
     uint64_t header[HEADER_WORDS] = {0};
     uint64_t checksum = read_words(source, header, HEADER_WORDS, 0);
-    if (header[VERSION_WORD] != SAVED_VERSION && header[VERSION_WORD] != TIMED_SAVED_VERSION)
+    if (header[VERSION_WORD] < SAVED_VERSION || header[VERSION_WORD] > RULES_SAVED_VERSION)
         episc_fail(source->memory,
                    "%s has format version %" PRIu64
                    ", and this program reads up to version %d; upgrade "
                    "episc and regenerate the scanner",
-                   source->name, header[VERSION_WORD], TIMED_SAVED_VERSION);
+                   source->name, header[VERSION_WORD], RULES_SAVED_VERSION);
     if (header[SET_WORD] != digest_set(job) || header[SIZE_WORD] != tally->size)
         episc_fail(source->memory,
                    "%s was saved for another episode set or window, or another null", source->name);

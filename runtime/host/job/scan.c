@@ -57,14 +57,11 @@ static bool take_piece(scan_worker *worker) {
 
 static void split_piece(scan_worker *worker) {
     episc_piece *piece = &worker->piece;
-    episc_scan *scan = worker->shared->scan;
+
     piece->legacy = false;
     episc_clean_piece(piece, worker->role.layout.split);
-    if (worker->ticket == 0) {
-        scan->sample_size = (size_t)episc_min(piece->size, EPISC_SAMPLE_SIZE);
-        memcpy(scan->sample, piece->text, scan->sample_size);
-        scan->sample_layout = worker->role.layout;
-    }
+    if (worker->ticket == 0)
+        episc_keep_sample(worker->shared->job->sample, piece, worker->role.layout);
     worker->count = episc_split_ids(&worker->shared->job->set->symbols, worker->role.layout,
                                     worker->kernel, piece->text, piece->size, worker->ids);
     if (worker->role.last)

@@ -18,8 +18,7 @@ static void print_findings(FILE *out, const episc_report *report) {
         fprintf(out, ", folded into %s finding%s", episc_grouped_digits(report->leaders).text,
                 episc_plural(report->leaders));
     if (report->significant == 0)
-        fprintf(out, ".\nChance explains these %s. More data or another window may show more",
-                report->job->null->subject);
+        fprintf(out, ".\n%s", report->job->null->explain_failure(report));
 }
 
 void episc_print_summary(FILE *out, const episc_report *report) {
@@ -153,4 +152,6 @@ static void print_rows(const episc_report *report) {
 void episc_print_table(const episc_report *report) {
     episc_print_summary(report->job->options.out, report);
     print_rows(report);
+    if (report->job->report_rules)
+        report->job->report_rules(report);
 }

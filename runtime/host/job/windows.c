@@ -9,11 +9,14 @@ const char *episc_shown_key(episc_key_buffer *buffer, episc_text key, episc_form
     size_t size = (size_t)episc_min(key.size, sizeof buffer->text - 1);
     while (size < key.size && size > 0 && ((uint8_t)key.bytes[size] & 0xC0) == 0x80)
         size--;
-    for (size_t i = 0; i < size; i++) {
-        const bool is_control = (uint8_t)key.bytes[i] < ' ' && format != EPISC_JSON;
-        buffer->text[i] = (char)(key.bytes[i] == '\0' ? '+' : is_control ? ' ' : key.bytes[i]);
-    }
+    for (size_t i = 0; i < size; i++)
+        buffer->text[i] = (char)(key.bytes[i] == '\0' ? '+' : key.bytes[i]);
     buffer->text[size] = '\0';
+    for (char *at = buffer->text; format != EPISC_JSON && at < buffer->text + size;) {
+        const episc_char next = episc_decode(at, (size_t)(buffer->text + size - at));
+        memset(at, ' ', episc_is_unprintable(next.code) ? next.size : 0);
+        at += next.size;
+    }
     return key.size ? buffer->text : NULL;
 }
 
@@ -26,8 +29,11 @@ static void put_position(episc_record *record, const char *name, uint64_t positi
 
 static void put_time(episc_record *record, const char *name, const episc_window_place *where,
                      int64_t time) {
-    episc_put_literal(record, name,
-                      where->has_times ? episc_decimal_digits(time, where->clock.unit).text : NULL);
+    episc_put_literal(
+        record, name,
+        where->has_times
+            ? episc_decimal_digits(episc_written_time(time, where->clock), where->clock.unit).text
+            : NULL);
 }
 
 void episc_put_window(episc_window_list *list, const episc_window *window,
@@ -56,12 +62,18 @@ typedef struct {
     episc_window_list list;
     const episc_window_place *where;
     size_t width;
+    episc_window *last; /* by episode, if the list drops windows that overlap */
 } window_table;
 
 static void print_window(void *context, const episc_window *window) {
     window_table *table = context;
     const episc_window_place *where = table->where;
     FILE *out = table->list.record.out;
+    episc_window *last = table->last ? &table->last[window->episode] : NULL;
+    if (last && last->sequence == window->sequence && last->end >= window->start)
+        return;
+    if (last)
+        *last = *window;
     if (table->list.record.format != EPISC_TABLE) {
         episc_put_window(&table->list, window, where);
         return;
@@ -108,7 +120,10 @@ void episc_list_windows(const episc_job *job, episc_scan *scan) {
                                     has_names,
                                     strstr(job->set->input, "--key") != NULL,
                                     job->in_time || strstr(job->set->input, "--time")};
-    window_table table = {list, &scan->place, sizeof "episode" - 1};
+    window_table table = {list, &scan->place, sizeof "episode" - 1,
+                          job->options.disjoint && !job->timed
+                              ? POOL_ARRAY(job->memory, episc_window, job->set->episode_count)
+                              : NULL};
     print_heading(&table, job->in_time);
     job->scan(job, scan, print_window, &table);
     if (job->options.format == EPISC_JSON)

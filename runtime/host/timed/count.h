@@ -3,6 +3,7 @@
 #define EPISC_TIMED_COUNT_H
 
 #include "episc_timed.h"
+#include "host/events/sink.h"
 #include "host/job/job.h"
 
 typedef struct episc_timed_counter episc_timed_counter;
@@ -12,10 +13,8 @@ episc_timed_counter *episc_new_counter(const episc_job *job, const episc_timed_s
                                        episc_scan *scan, episc_window_callback *callback,
                                        void *context);
 
-/* The number of a key's open sequence, which opens if need be. The key's bytes may be NULL. */
-uint32_t episc_sequence_for(episc_timed_counter *counter, episc_text key);
-void episc_count_event(episc_timed_counter *counter, uint32_t sequence, int64_t time,
-                       uint32_t symbol);
+/* Under each of its keys that some episode has. */
+void episc_count_event(episc_timed_counter *counter, const episc_event *event);
 
 /* Ends every open sequence. Their numbers then start again. */
 void episc_end_sequences(episc_timed_counter *counter);

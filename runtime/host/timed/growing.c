@@ -2,9 +2,20 @@
 
 #include <assert.h>
 
-static void make_room(episc_growing_scanner *growing) {
+#include "base/digits.h"
+
+enum { MANY_KEYS = 1000000 };
+
+void episc_reserve_keys(episc_growing_scanner *growing, size_t keys) {
     pool *old = growing->room;
-    growing->keys += growing->keys / 2 + 1;
+    if (keys <= growing->keys)
+        return;
+    if (!growing->set->in_time && keys > MANY_KEYS)
+        episc_note(growing->memory,
+                   "over %s keys are held, as under limits in events none is ever forgotten; "
+                   "limits in time would bound the memory",
+                   episc_grouped_digits(growing->keys).text);
+    growing->keys = keys;
     growing->room = episc_pool_new(growing->memory);
     const size_t size = episc_timed_size(growing->set, growing->keys);
     void *space = episc_allocate(growing->room, size, 1);
@@ -18,7 +29,7 @@ static void make_room(episc_growing_scanner *growing) {
 
 episc_growing_scanner episc_new_growing(pool *memory, const episc_timed_set *set) {
     episc_growing_scanner growing = {.memory = memory, .set = set};
-    make_room(&growing);
+    episc_reserve_keys(&growing, 1);
     return growing;
 }
 
@@ -26,6 +37,6 @@ void episc_feed_growing(episc_growing_scanner *growing, uint64_t key, int64_t ti
                         uint32_t symbol) {
     episc_timed_status status;
     while ((status = episc_timed_feed(growing->scanner, key, time, symbol)) == EPISC_NO_ROOM)
-        make_room(growing);
+        episc_reserve_keys(growing, 2 * growing->keys);
     assert(status == EPISC_TAKEN);
 }

@@ -15,6 +15,8 @@ typedef struct {
 
 episc_growing_scanner episc_new_growing(pool *memory, const episc_timed_set *set);
 
+void episc_reserve_keys(episc_growing_scanner *growing, size_t keys);
+
 /* Time must not run backwards. */
 void episc_feed_growing(episc_growing_scanner *growing, uint64_t key, int64_t time,
                         uint32_t symbol);

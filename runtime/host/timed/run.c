@@ -1,25 +1,46 @@
 #include "host/timed/run.h"
 
+#include "episc_rules.h"
+#include "host/events/sink.h"
+#include "host/io/follow.h"
+#include "host/io/rotation.h"
 #include "host/io/stream.h"
 #include "host/job/run.h"
+#include "host/timed/checking.h"
 #include "host/timed/count.h"
+#include "host/timed/feed.h"
 #include "host/timed/resampled.h"
+#include "host/timed/rule_report.h"
+#include "test/rows.h"
 
 #include <string.h>
 
-static uint64_t digest_timing(const episc_timed_set *set, bool slides) {
-    uint64_t digest =
-        episc_mix(set->tick, 8u + 4u * set->in_time + 2u * set->ties_in_order + slides);
+static uint64_t digest_timing(const episc_timed_set *set, episc_null null) {
+    const episc_rules *rules = set->rules;
+    uint64_t digest = episc_mix(set->tick, 8u + 4u * set->in_time + 2u * set->ties_in_order +
+                                               (null != EPISC_NULL_INDEPENDENT));
     for (uint32_t episode = 0; episode < set->set->episode_count; episode++)
         digest = episc_mix(digest, set->limits[episode]);
+    for (uint32_t episode = 0; episode < set->set->episode_count; episode++)
+        if (episc_is_shuffled(set, null, episode))
+            digest = episc_mix(digest, episode);
+    for (uint32_t i = 0; rules && i < rules->rule_count; i++)
+        digest = episc_hash_bytes(digest, rules->rules[i].text, strlen(rules->rules[i].text));
     return digest;
 }
 
 void episc_make_timed(episc_job *job, const episc_timed_set *set) {
     episc_job_options *options = &job->options;
-    if (options->null == EPISC_NULL_UNSET)
-        options->null = set->slides ? EPISC_NULL_SLIDE : EPISC_NULL_INDEPENDENT;
-    const bool slides = options->null == EPISC_NULL_SLIDE;
+    if (options->min_lift == 0)
+        options->min_lift =
+            set->rules && set->rules->min_lift > 0 ? set->rules->min_lift : EPISC_DEFAULT_LIFT;
+    if (options->null == EPISC_NULL_UNSET && !set->slides)
+        options->null = EPISC_NULL_INDEPENDENT;
+    const bool slides =
+        options->null != EPISC_NULL_INDEPENDENT; /* Unset, each episode has its own. */
+    if (set->rules && set->slides && !slides)
+        episc_fail_usage(job->memory, "this set was not compiled for the independent null; give "
+                                      "episc --null independent when you compile it");
     if (set->in_time && !slides)
         episc_fail_usage(job->memory, "the independent null counts events, but this set's limits "
                                       "are durations; use --null slide");
@@ -32,99 +53,71 @@ void episc_make_timed(episc_job *job, const episc_timed_set *set) {
         options->test.min_windows = slides ? 1 : EPISC_DEFAULT_MIN_WINDOWS;
     job->window = slides ? set->window : job->window;
     job->null = slides ? episc_resampled_null() : job->null;
-    job->scan = episc_scan_timed_text;
+    job->scan = episc_scan_timed;
+    job->feed = episc_feed_sources;
+    job->lines = set->rules ? set->rules->lines : NULL;
+    if (job->lines)
+        job->paths = episc_order_rotated(job->memory, job->paths, job->path_count);
     job->timed = set;
+    job->report_rules = set->rules && set->rules->rule_count > 0 ? episc_report_rules : NULL;
+    if (slides && options->tail == EPISC_TAIL_SADDLEPOINT)
+        episc_fail_usage(
+            job->memory,
+            "--tail goes with the independent null; the slide and shuffle tests have exact tails");
     job->limits = set->limits;
     job->in_time = set->in_time;
-    job->timed_digest = digest_timing(set, slides);
+    job->timed_digest = digest_timing(set, options->null);
 }
 
+void episc_make_live(episc_live *live, pool *memory, const char *const *paths, size_t count,
+                     const char *state) {
+    live->is_live |= live->follows || state || episc_has_pipe(paths, count);
+    live->inputs = count;
+    live->bookmarks = state ? POOL_ARRAY(memory, episc_bookmark, count) : NULL;
+}
+
+/* Every shard reads all the input, so the first checks the expectations for all. */
 typedef struct {
-    const episc_job *job;
-    episc_scan *scan;
+    episc_sink sink;
     episc_timed_counter *counter;
-    episc_piece piece;
-    uint32_t *ids;
-    episc_stream_reader stream;
-} timed_text;
+    episc_checking *checking;
+} timed_scan;
 
-static _Noreturn void fail_untimed(const episc_job *job, const episc_source *source) {
-    episc_fail(job->memory,
-               "%s has no times, but the set's limits are durations. Use a pipe:\n    episc events "
-               "%s DATA | SCANNER",
-               source->name, job->set->source);
+static void scan_event(episc_sink *sink, const episc_event *event) {
+    const timed_scan *state = (timed_scan *)sink;
+    episc_count_event(state->counter, event);
+    if (state->checking)
+        state->checking->sink.take(&state->checking->sink, event);
 }
 
-static void take_ids(timed_text *text, episc_layout layout) {
-    const size_t count = episc_split_ids(&text->job->set->symbols, layout, EPISC_SCALAR,
-                                         text->piece.text, text->piece.size, text->ids);
-    for (size_t i = 0; i < count; i++) {
-        if (text->ids[i] == EPISC_END_SEQUENCE)
-            episc_end_sequences(text->counter);
-        else if (text->job->in_time)
-            fail_untimed(text->job, text->stream.source);
-        else
-            episc_count_event(text->counter, episc_sequence_for(text->counter, text_of("")), 0,
-                              text->ids[i]);
-    }
+static void pause_scan(episc_sink *sink, episc_pause pause) {
+    episc_pause_counting(((timed_scan *)sink)->counter, pause.is_quiet);
 }
 
-static void take_stream_lines(timed_text *text) {
-    episc_stream_reader *stream = &text->stream;
-    for (size_t at = 0; at < text->piece.size;) {
-        const episc_line_kind kind =
-            episc_read_stream_line(stream, text->piece.text, text->piece.size, &at);
-        if (kind == EPISC_ENDING_LINE)
-            episc_end_sequences(text->counter);
-        else if (kind == EPISC_QUIET_LINE)
-            episc_pause_counting(text->counter, true);
-        if (kind != EPISC_EVENT_LINE)
-            continue;
-        if (text->job->in_time && !stream->has_time)
-            fail_untimed(text->job, stream->source);
-        text->scan->place.has_times = stream->has_time;
-        text->scan->place.clock = stream->clock;
-        episc_count_event(text->counter, episc_sequence_for(text->counter, stream->key),
-                          stream->time,
-                          episc_symbol(text->job->set, stream->event.bytes, stream->event.size));
-    }
+static void end_scanned(episc_sink *sink) {
+    const timed_scan *state = (timed_scan *)sink;
+    episc_end_sequences(state->counter);
+    if (state->checking)
+        state->checking->sink.end(&state->checking->sink);
 }
 
-static void scan_timed_source(timed_text *text, episc_source *source) {
-    episc_cutter cutter = episc_new_cutter(source, text->job->layout, text->piece.capacity);
-    cutter.eager = text->job->options.list_windows;
-    text->stream = (episc_stream_reader){.source = source, .clock = {EPISC_NUMBERS, EPISC_SECOND}};
-    text->piece.legacy = text->scan->place.has_times = false;
-    while (!cutter.finished) {
-        episc_cut_piece(&cutter, &text->piece);
-        episc_clean_piece(&text->piece, cutter.layout.split);
-        if (text->scan->sample_size == 0 && !episc_is_timed_stream(source)) {
-            text->scan->sample_size = (size_t)episc_min(text->piece.size, EPISC_SAMPLE_SIZE);
-            memcpy(text->scan->sample, text->piece.text, text->scan->sample_size);
-            text->scan->sample_layout = cutter.layout;
-        }
-        if (episc_is_timed_stream(source))
-            take_stream_lines(text);
-        else
-            take_ids(text, cutter.layout);
-        episc_pause_counting(text->counter, false);
+void episc_scan_timed(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
+                      void *context) {
+    const uint32_t rules = job->timed->rules && job->options.shard == 0 && !callback
+                               ? job->timed->rules->rule_count
+                               : 0;
+    timed_scan state = {{scan_event, pause_scan, end_scanned},
+                        episc_new_counter(job, job->timed, scan, callback, context),
+                        rules ? episc_new_checking(job) : NULL};
+    episc_feed_job(job, &state.sink);
+    for (uint32_t i = 0; i < rules; i++) {
+        const episc_rule_counts counts = episc_checker_count(state.checking->checker, i);
+        episc_append_entry(
+            job->memory, &scan->entries,
+            &(episc_entry){job->set->episode_count,
+                           i,
+                           EPISC_RULE_COUNTS,
+                           {3, {counts.chances, counts.exceptions, counts.undecided}, 0}});
     }
-    episc_end_sequences(text->counter);
-    if (text->piece.legacy)
-        episc_note_legacy(source->memory, source->name);
-}
-
-void episc_scan_timed_text(const episc_job *job, episc_scan *scan, episc_window_callback *callback,
-                           void *context) {
-    timed_text text = {.job = job,
-                       .scan = scan,
-                       .counter = episc_new_counter(job, job->timed, scan, callback, context),
-                       .piece = episc_new_piece(job->memory, 4 * (size_t)EPISC_SMALLEST_PIECE)};
-    text.ids = POOL_ARRAY(job->memory, uint32_t, text.piece.capacity + 1);
-    for (size_t i = 0; i < job->path_count; i++) {
-        episc_source *source = job->open(job, i);
-        scan_timed_source(&text, source);
-        episc_close_source(source);
-    }
-    episc_finish_counting(text.counter);
+    episc_finish_counting(state.counter);
 }

@@ -31,7 +31,7 @@ static double unpack_double(const char *digits) {
     return value;
 }
 
-static double length_probability(const episc_set *set, uint32_t episode, size_t length) {
+double episc_length_probability(const episc_set *set, uint32_t episode, size_t length) {
     const size_t row = set->model->expectations[episode].distribution;
     if (set->model->distributions)
         return set->model->distributions[row * set->window + length - 1];
@@ -45,7 +45,7 @@ void episc_expected_lengths(const episc_set *set, uint32_t episode, const episc_
     for (uint32_t i = 0; i < set->window; i++) {
         expected[i] = isnan(result->expected_mean)
                           ? NAN
-                          : length_probability(set, episode, i + 1) * places[i + 1];
+                          : episc_length_probability(set, episode, i + 1) * places[i + 1];
         mass += expected[i];
     }
     for (uint32_t i = 0; i < set->window; i++)
@@ -60,7 +60,7 @@ static double compare_means(const episc_set *set, uint32_t episode, const double
     double mass = 0;
     double excess = 0;
     for (uint32_t length = nodes; length <= set->window; length++) {
-        const double weight = length_probability(set, episode, length) * places[length];
+        const double weight = episc_length_probability(set, episode, length) * places[length];
         mass += weight;
         excess += weight * (length - nodes);
     }
@@ -124,9 +124,8 @@ static bool find_spreads(const episc_tally *tally, const double *places, episc_c
     return true;
 }
 
-/* `scores` serves as room for each side's P-values first. */
-static bool adjust_both_sides(const episc_set *set, const episc_test_options *options,
-                              episc_result *results, double *scores) {
+bool episc_settle_results(const episc_set *set, const episc_test_options *options,
+                          episc_result *results, double *scores) {
     for (episc_side side = EPISC_SHORT; side <= EPISC_TWO_SIDED; side++) {
         for (uint32_t i = 0; i < set->episode_count; i++)
             scores[i] = side == EPISC_SHORT ? results[i].log_p_short : results[i].log_p_two;
@@ -134,7 +133,8 @@ static bool adjust_both_sides(const episc_set *set, const episc_test_options *op
             return false;
         for (uint32_t i = 0; i < set->episode_count; i++) {
             *(side == EPISC_SHORT ? &results[i].log_q_short : &results[i].log_q_two) = scores[i];
-            results[i].significant |= side == options->side && scores[i] <= log(options->alpha);
+            results[i].significant =
+                side == options->side ? scores[i] <= log(options->alpha) : results[i].significant;
         }
     }
     for (uint32_t i = 0; i < set->episode_count; i++)
@@ -143,8 +143,9 @@ static bool adjust_both_sides(const episc_set *set, const episc_test_options *op
     return true;
 }
 
-bool episc_test_tally(const episc_tally *tally, const episc_test_options *options, episc_crew crew,
-                      episc_result *results, double *scores) {
+bool episc_test_tally(const episc_tally *tally, const episc_test_options *options,
+                      episc_tail_method *tail, episc_crew crew, episc_result *results,
+                      double *scores) {
     const episc_set *set = tally->set;
     for (uint32_t episode = 0; episode < set->episode_count; episode++)
         results[episode] = episc_observe(tally, episode);
@@ -155,12 +156,15 @@ bool episc_test_tally(const episc_tally *tally, const episc_test_options *option
     if (places)
         episc_tally_places(tally, places);
     const bool ready = places && spreads && find_spreads(tally, places, crew, spreads);
-    for (uint32_t episode = 0; ready && episode < set->episode_count; episode++)
+    for (uint32_t episode = 0; ready && episode < set->episode_count; episode++) {
         test_episode(set, episode, places, spreads[episode], options->min_windows,
                      &results[episode]);
+        if (tail && results[episode].status == EPISC_TESTED)
+            tail(set, episode, places, &results[episode]);
+    }
     free(places);
     free(spreads);
-    return ready && adjust_both_sides(set, options, results, scores) &&
+    return ready && episc_settle_results(set, options, results, scores) &&
            episc_fold(set, scores, results);
 }
 
@@ -172,8 +176,9 @@ bool episc_test(const episc_scanner *scanner, const episc_test_options *options,
         return false;
     episc_tally_add(&tally, scanner);
     double *scores = calloc((size_t)scanner->set->episode_count + 1, sizeof *scores);
-    const bool done = scores && episc_test_tally(&tally, options ? options : &defaults,
-                                                 (episc_crew){1, NULL}, results, scores);
+    const bool done =
+        scores && episc_test_tally(&tally, options ? options : &defaults, scanner->set->tail,
+                                   (episc_crew){1, NULL}, results, scores);
     free(scores);
     episc_tally_free(&tally);
     return done;

@@ -5,73 +5,93 @@
 #include <assert.h>
 #include <string.h>
 
-/* One episode in one block. */
-typedef struct {
-    uint32_t index;
-    const episc_timed_episode *episode;
-    uint64_t labels; /* a bit for each */
-    uint64_t reach;  /* the most that a window's end may lie after its start */
-} slid_episode;
+/* note [Shifts that need no count]
+ * An arrow cannot hold if its first label's earliest event is not before its second label's latest.
+ * Those ends depend on the shift and not on the cut, so each arrow gets four masks of shifts once
+ * for a block, and a cut needs only to intersect them. Most shifts of a long episode are then known
+ * to have no window. Where the block has just one event for each node, the masks are the answer. */
 
-episc_slider episc_new_slider(pool *memory, const episc_timed_set *set) {
-    const size_t symbols = (size_t)set->set->symbols.count + 1;
-    const episc_slider slider = {.memory = memory,
-                                 .set = set,
-                                 .rows = episc_new_row_store(memory, set),
-                                 .widths = POOL_ARRAY(memory, uint64_t, set->set->episode_count),
-                                 .present = POOL_ARRAY(memory, uint32_t, symbols),
-                                 .bits = POOL_ARRAY(memory, uint64_t, symbols),
-                                 .tied = POOL_ARRAY(memory, uint8_t, symbols),
-                                 .starts = POOL_ARRAY(memory, uint64_t, set->node_count)};
+episc_slider episc_new_slider(pool *memory, episc_recounter *counter, episc_row_store *rows,
+                              episc_null null) {
+    const episc_timed_set *set = counter->set;
+    const episc_slider slider = {
+        .memory = memory,
+        .set = set,
+        .counter = counter,
+        .rows = rows,
+        .widths = POOL_ARRAY(memory, uint64_t, set->set->episode_count),
+        .present = POOL_ARRAY(memory, uint32_t, (size_t)set->set->symbols.count + 1),
+        .ends = episc_allocate(memory, EPISC_MAX_NODES, sizeof *slider.ends)};
     for (uint32_t i = 0; i < set->set->episode_count; i++)
-        slider.widths[i] = episc_max((set->limits[i] + set->tick - 1) / set->tick, 1);
+        slider.widths[i] = episc_is_shuffled(set, null, i)
+                               ? 0
+                               : episc_max((set->limits[i] + set->tick - 1) / set->tick, 1);
     return slider;
 }
 
-EPISC_INLINE bool comes_before(episc_held_event a, episc_held_event b) {
-    return a.time != b.time ? a.time < b.time : a.rank < b.rank;
+EPISC_INLINE episc_held_event moved_round(episc_held_event event, uint64_t size, uint64_t shift) {
+    event.time = event.time >= size - shift ? event.time - (size - shift) : event.time + shift;
+    return event;
 }
 
-/* An instant's stamp is 1 + the place of its first event. */
-static uint32_t count_in_cluster(const episc_slider *slider, const slid_episode *slid,
-                                 const episc_held_event *events, size_t count) {
-    const episc_timed_episode *episode = slid->episode;
-    uint64_t *starts = slider->starts;
-    memset(starts + episode->first_node, 0,
-           (episode->first_goal - episode->first_node) * sizeof *starts);
-    uint64_t last = 0;
-    uint32_t windows = 0;
-    for (size_t first = 0, end = 0; first < count; first = end) {
-        for (; end < count && !comes_before(events[first], events[end]); end++)
-            slider->tied[events[end].symbol] =
-                (uint8_t)episc_min(slider->tied[events[end].symbol] + 1u, EPISC_MAX_NODES);
-        starts[0] = first + 1;
-        episc_step_episode(slider->set, episode, slider->tied, starts);
-        for (size_t i = first; i < end; i++)
-            slider->tied[events[i].symbol] = 0;
-        const uint64_t start = episc_latest_start(slider->set, episode, starts);
-        windows += start > last && events[first].time - events[start - 1].time <= slid->reach;
-        last = start;
-    }
-    return windows;
-}
-
-/* No window spans a gap above the limit, and most slid clusters lack some label. */
-static uint32_t count_in_block(const episc_slider *slider, const slid_episode *slid,
-                               const episc_held_event *events, size_t count) {
-    uint32_t windows = 0;
+static void find_ends(episc_slider *slider, uint64_t size, uint32_t shifts) {
     uint64_t seen = 0;
-    for (size_t first = 0, at = 0; at < count; at++) {
-        seen |= slider->bits[events[at].symbol];
-        if (at + 1 < count && events[at + 1].time - events[at].time <= slid->reach)
-            continue;
-        windows += seen == slid->labels
-                       ? count_in_cluster(slider, slid, events + first, at + 1 - first)
-                       : 0;
-        first = at + 1;
-        seen = 0;
+    for (size_t i = 0; i < slider->own.count; i++) {
+        const uint32_t place = slider->counter->place[slider->own.items[i].symbol] - 1u;
+        episc_held_event(*ends)[EPISC_SHIFTS] = slider->ends[place];
+        const bool is_first = !(seen >> place & 1);
+        for (uint32_t shift = 0; shift < shifts; shift++) {
+            const episc_held_event moved =
+                moved_round(slider->own.items[i], size, slider->moves[shift]);
+            ends[0][shift] =
+                is_first || episc_comes_before(moved, ends[0][shift]) ? moved : ends[0][shift];
+            ends[1][shift] =
+                is_first || episc_comes_before(ends[1][shift], moved) ? moved : ends[1][shift];
+        }
+        seen |= (uint64_t)1 << place;
     }
-    return windows;
+}
+
+static void add_arrow(episc_slider *slider, uint32_t from, uint32_t to, uint32_t shifts) {
+    const episc_held_event *first = slider->ends[from][0];
+    const episc_held_event *last = slider->ends[to][1];
+    episc_slid_arrow arrow = {from, to, {{episc_comes_before(first[0], last[0]) ? UINT32_MAX : 0}}};
+    for (uint32_t shift = 0; shift < shifts; shift++) {
+        arrow.shifts[0][1] |= (uint32_t)episc_comes_before(first[0], last[shift]) << shift;
+        arrow.shifts[1][0] |= (uint32_t)episc_comes_before(first[shift], last[0]) << shift;
+        arrow.shifts[1][1] |= (uint32_t)episc_comes_before(first[shift], last[shift]) << shift;
+    }
+    PUSH(slider->memory, slider->arrows, arrow);
+}
+
+/* All layouts have the same arrows, so the first serves. Returns whether the episode has a `not`.
+ */
+static bool list_arrows(episc_slider *slider, uint32_t shifts) {
+    const episc_timed_episode *episode = slider->counter->episode;
+    const episc_timed_set *set = slider->set;
+    const uint8_t *place = slider->counter->place;
+    const episc_node *first = set->nodes + episode->first_node;
+    bool has_guard = false;
+    slider->arrows.count = 0;
+    for (const episc_node *node = first;
+         node < first + (episode->first_goal - episode->first_node) / episode->layouts; node++) {
+        has_guard |= node->parents == 0;
+        for (const uint32_t *parent = set->parents + node->first_parent;
+             parent < set->parents + node->first_parent + node->parents; parent++)
+            if (*parent && set->nodes[*parent].symbol != node->symbol)
+                add_arrow(slider, place[set->nodes[*parent].symbol] - 1u, place[node->symbol] - 1u,
+                          shifts);
+    }
+    return has_guard;
+}
+
+static uint32_t possible_shifts(const episc_slider *slider, uint64_t moving) {
+    uint32_t possible = UINT32_MAX;
+    for (size_t i = 0; i < slider->arrows.count; i++) {
+        const episc_slid_arrow *arrow = &slider->arrows.items[i];
+        possible &= arrow->shifts[moving >> arrow->from & 1][moving >> arrow->to & 1];
+    }
+    return possible;
 }
 
 /* Moves one side round a block of this size, and merges it with the other. */
@@ -85,9 +105,8 @@ static void merge_slid(const episc_slider *slider, uint64_t size, uint64_t shift
         next--;
     for (size_t left = moving->count; left > 0; left--, next++) {
         next = next == moving->count ? 0 : next;
-        episc_held_event moved = moving->items[next];
-        moved.time = moved.time >= size - shift ? moved.time - (size - shift) : moved.time + shift;
-        while (staying < end && comes_before(*staying, moved))
+        const episc_held_event moved = moved_round(moving->items[next], size, shift);
+        while (staying < end && episc_comes_before(*staying, moved))
             *merged++ = *staying++;
         *merged++ = moved;
     }
@@ -96,53 +115,67 @@ static void merge_slid(const episc_slider *slider, uint64_t size, uint64_t shift
     assert(merged == slider->merged.items + slider->own.count);
 }
 
-static void slide_cuts(episc_slider *slider, const slid_episode *slid, uint64_t ticks) {
-    const episc_timed_set *set = slider->set;
-    const uint32_t shifts = (uint32_t)episc_min(EPISC_SHIFTS, ticks);
+static void count_shifts(episc_slider *slider, uint64_t moving, uint64_t size, uint32_t wanted,
+                         uint32_t *counts) {
     const episc_held_events *own = &slider->own;
-    uint32_t counts[EPISC_SHIFTS] = {count_in_block(slider, slid, own->items, own->count)};
-    if (slid->episode->cuts == 0) /* A single label has only its real count. */
-        episc_store_row(&slider->rows, slid->index, 0, counts, 1);
     RESERVE(slider->memory, slider->merged, own->count);
-    for (uint32_t cut = 0; cut < slid->episode->cuts; cut++) {
-        const uint64_t moving = set->cuts[slid->episode->first_cut + cut];
-        slider->sides[0].count = slider->sides[1].count = 0;
-        for (size_t i = 0; i < own->count; i++) {
-            episc_held_events *side =
-                &slider->sides[(slider->bits[own->items[i].symbol] & moving) != 0];
-            PUSH(slider->memory, *side, own->items[i]);
-        }
-        for (uint32_t shift = 1; shift < shifts; shift++) {
-            const uint64_t moved = ticks / shifts * shift + ticks % shifts * shift / shifts;
-            merge_slid(slider, ticks * set->tick, moved * set->tick);
-            counts[shift] = count_in_block(slider, slid, slider->merged.items, own->count);
-        }
-        episc_store_row(&slider->rows, slid->index, cut, counts, shifts);
+    slider->sides[0].count = slider->sides[1].count = 0;
+    for (size_t i = 0; i < own->count; i++) {
+        episc_held_events *side =
+            &slider->sides[moving >> (slider->counter->place[own->items[i].symbol] - 1) & 1];
+        PUSH(slider->memory, *side, own->items[i]);
+    }
+    for (; wanted; wanted &= wanted - 1) {
+        merge_slid(slider, size, slider->moves[__builtin_ctz(wanted)]);
+        counts[__builtin_ctz(wanted)] =
+            episc_recount(slider->counter, slider->merged.items, own->count);
+    }
+}
+
+static void slide_cuts(episc_slider *slider, uint64_t ticks) {
+    const episc_timed_set *set = slider->set;
+    const episc_recounter *counter = slider->counter;
+    const uint32_t shifts = (uint32_t)episc_min(EPISC_SHIFTS, ticks);
+    const uint64_t size = ticks * set->tick;
+    const uint32_t real = episc_recount(counter, slider->own.items, slider->own.count);
+    if (counter->episode->cuts == 0) { /* A single label has only its real count. */
+        episc_store_row(slider->rows, counter->index, 0, &real, 1);
+        return;
+    }
+    for (uint32_t shift = 0; shift < shifts; shift++)
+        slider->moves[shift] =
+            (ticks / shifts * shift + ticks % shifts * shift / shifts) * set->tick;
+    find_ends(slider, size, shifts);
+    const bool masks_tell = !list_arrows(slider, shifts) && slider->own.count == counter->labels &&
+                            size - 1 <= counter->reach;
+    for (uint32_t cut = 0; cut < counter->episode->cuts; cut++) {
+        const uint64_t moving = set->cuts[counter->episode->first_cut + cut];
+        const uint32_t possible = possible_shifts(slider, moving) & ((1u << shifts) - 2);
+        uint32_t counts[EPISC_SHIFTS];
+        for (uint32_t shift = 0; shift < EPISC_SHIFTS; shift++)
+            counts[shift] = possible >> shift & 1;
+        counts[0] = real;
+        if (possible && !masks_tell)
+            count_shifts(slider, moving, size, possible, counts);
+        episc_store_row(slider->rows, counter->index, cut, counts, shifts);
     }
 }
 
 static void slide_episode(episc_slider *slider, const episc_block *block, uint32_t index) {
     const episc_set *named = slider->set->set;
-    const uint32_t first = episc_at(named->first_label, index);
-    const uint32_t labels = episc_at(named->first_label, index + 1) - first;
-    for (uint32_t label = first; label < first + labels; label++)
+    for (uint32_t label = episc_at(named->first_label, index);
+         label < episc_at(named->first_label, index + 1); label++)
         if (slider->present[episc_at(named->label_symbol, label)] <
             episc_at(named->label_nodes, label))
             return;
-    for (uint32_t label = 0; label < labels; label++)
-        slider->bits[episc_at(named->label_symbol, first + label)] = (uint64_t)1 << label;
+    episc_take_up_episode(slider->counter, index);
     slider->own.count = 0;
     for (const episc_held_event *event = block->events; event < PAST(block->events, block->count);
          event++)
-        if (slider->bits[event->symbol])
+        if (slider->counter->place[event->symbol])
             PUSH(slider->memory, slider->own,
                  (episc_held_event){event->time - block->start, event->rank, event->symbol});
-    const slid_episode slid = {index, &slider->set->episodes[index],
-                               UINT64_MAX >> (64 - labels) % 64,
-                               slider->set->limits[index] - !slider->set->in_time};
-    slide_cuts(slider, &slid, block->ticks);
-    for (uint32_t label = first; label < first + labels; label++)
-        slider->bits[episc_at(named->label_symbol, label)] = 0;
+    slide_cuts(slider, block->ticks);
 }
 
 /* Each episode is taken up under its first label. */

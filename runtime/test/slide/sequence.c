@@ -2,18 +2,25 @@
 
 #include "base/message.h"
 #include "scan/step.h"
+#include "test/shuffle.h"
 
 #include <assert.h>
 #include <string.h>
 
 enum { MOST_HELD_EVENTS = 1 << 24 };
 
-episc_block_cutter episc_new_block_cutter(pool *memory, const episc_timed_set *set) {
-    episc_block_cutter cutter = {episc_new_slider(memory, set), {0}};
+episc_block_cutter *episc_new_block_cutter(pool *memory, const episc_timed_set *set,
+                                           episc_null null) {
+    episc_block_cutter *cutter = POOL_ARRAY(memory, episc_block_cutter, 1);
     interner seen = {.memory = memory};
-    for (uint32_t i = 0; i < set->set->episode_count; i++)
-        if (episc_intern(&seen, &cutter.slider.widths[i], sizeof(uint64_t)) == cutter.widths.count)
-            PUSH(memory, cutter.widths, cutter.slider.widths[i]);
+    cutter->counter = episc_new_recounter(memory, set);
+    cutter->rows = episc_new_row_store(memory, set);
+    cutter->slider = episc_new_slider(memory, &cutter->counter, &cutter->rows, null);
+    cutter->shuffler = episc_new_shuffler(memory, &cutter->counter, &cutter->rows, null);
+    for (const uint64_t *width = cutter->slider.widths;
+         width < PAST(cutter->slider.widths, set->set->episode_count); width++)
+        if (*width > 0 && episc_intern(&seen, width, sizeof *width) == cutter->widths.count)
+            PUSH(memory, cutter->widths, *width);
     return cutter;
 }
 
@@ -59,17 +66,30 @@ static void close_due_blocks(episc_block_cutter *cutter, episc_sequence *sequenc
 
 static void open_sequence(const episc_block_cutter *cutter, episc_sequence *sequence,
                           uint64_t stamp) {
-    if (!sequence->blocks)
+    if (!sequence->blocks && cutter->widths.count > 0)
         sequence->blocks =
             POOL_ARRAY(cutter->slider.memory, episc_open_block, cutter->widths.count);
-    memset(sequence->blocks, 0, cutter->widths.count * sizeof *sequence->blocks);
+    for (size_t i = 0; i < cutter->widths.count; i++)
+        sequence->blocks[i] = (episc_open_block){0, 0};
+    sequence->deals.seed = episc_mix(sequence->deals.seed, stamp);
     sequence->origin = stamp;
     sequence->last = sequence->next_due = 0;
     sequence->held.count = 0;
 }
 
+static void hold_for_slide(const episc_block_cutter *cutter, episc_sequence *sequence,
+                           episc_held_event event) {
+    if (sequence->held.count == MOST_HELD_EVENTS)
+        episc_fail(cutter->slider.memory,
+                   "a block of the slide test, which is 16 times an episode's limit, has over %d "
+                   "of the set's events for one key, too many to hold; lower the longest limit, or "
+                   "give a --key that parts the events",
+                   MOST_HELD_EVENTS);
+    PUSH(cutter->slider.memory, sequence->held, event);
+}
+
 void episc_hold_event(episc_block_cutter *cutter, episc_sequence *sequence, int64_t time,
-                      uint32_t symbol) {
+                      uint32_t route) {
     const episc_timed_set *set = cutter->slider.set;
     const uint64_t stamp = set->in_time ? episc_stamp_of(time) : sequence->length;
     if (sequence->length == 1)
@@ -81,20 +101,18 @@ void episc_hold_event(episc_block_cutter *cutter, episc_sequence *sequence, int6
     sequence->last = stamp - sequence->origin;
     if (sequence->last >= sequence->next_due)
         close_due_blocks(cutter, sequence);
-    if (symbol == EPISC_OTHER)
-        return;
-    if (sequence->held.count == MOST_HELD_EVENTS)
-        episc_fail(cutter->slider.memory,
-                   "a block of the slide test, which is 16 times an episode's limit, has over %d "
-                   "of the set's events for one key, too many to hold; "
-                   "lower the longest limit, or give a --key that parts the events",
-                   MOST_HELD_EVENTS);
-    PUSH(cutter->slider.memory, sequence->held,
-         (episc_held_event){sequence->last, sequence->rank, symbol});
+    const episc_steps steps = episc_steps_of(set, &route);
+    for (const uint32_t *step = steps.first; step < steps.end; step++) {
+        const episc_held_event event = {sequence->last, sequence->rank, *step};
+        if (cutter->widths.count > 0)
+            hold_for_slide(cutter, sequence, event);
+        episc_hold_for_shuffle(&cutter->shuffler, &sequence->deals, event);
+    }
 }
 
 /* The last block ends one tick after the last event. */
 void episc_close_blocks(episc_block_cutter *cutter, episc_sequence *sequence) {
+    episc_close_deals(&cutter->shuffler, &sequence->deals);
     for (size_t i = 0; i < cutter->widths.count; i++)
         close_block(cutter, sequence, i,
                     (sequence->last - sequence->blocks[i].start) / cutter->slider.set->tick + 1);

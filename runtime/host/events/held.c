@@ -1,0 +1,80 @@
+#include "host/events/held.h"
+
+#include <assert.h>
+#include <string.h>
+
+/* Only keys need all their bytes. */
+enum { LONGEST_KEPT_TEXT = EPISC_MAX_SYMBOL + 4 };
+
+static void drop_taken(episc_event_store *store) {
+    size_t start = store->bytes.count;
+    store->events.count -= store->first;
+    memmove(store->events.items, store->events.items + store->first,
+            store->events.count * sizeof(episc_kept_event));
+    store->first = 0;
+    for (size_t i = 0; i < store->events.count; i++)
+        start = (size_t)episc_min(start, store->events.items[i].texts);
+    for (size_t i = 0; i < store->events.count; i++)
+        store->events.items[i].texts -= start;
+    store->bytes.count -= start;
+    memmove(store->bytes.items, store->bytes.items + start, store->bytes.count);
+}
+
+EPISC_INLINE void keep_bytes(episc_event_store *store, episc_text text) {
+    const uint32_t size = (uint32_t)text.size;
+    RESERVE(store->memory, store->bytes, sizeof size + size);
+    char *at = store->bytes.items + store->bytes.count;
+    memcpy(at, &size, sizeof size);
+    if (size > 0)
+        memcpy(at + sizeof size, text.bytes, size);
+    store->bytes.count += sizeof size + size;
+}
+
+void episc_keep_event(episc_event_store *store, const episc_event *event) {
+    if (store->first > 0 && store->first >= episc_kept(store))
+        drop_taken(store);
+    store->form = event->form;
+    PUSH(store->memory, store->events,
+         (episc_kept_event){event->time, event->origin, store->bytes.count, event->symbol});
+    keep_bytes(store, (episc_text){event->text.bytes,
+                                   (size_t)episc_min(event->text.size, LONGEST_KEPT_TEXT)});
+    for (uint32_t i = 0; i < event->form->key_count; i++)
+        keep_bytes(store, event->keys[i]);
+}
+
+EPISC_INLINE episc_text take_bytes(const char **at) {
+    uint32_t size;
+    memcpy(&size, *at, sizeof size);
+    *at += sizeof size + size;
+    return (episc_text){*at - size, size};
+}
+
+episc_event episc_take_event(episc_event_store *store, episc_text *keys) {
+    assert(episc_kept(store) > 0);
+    const episc_kept_event *kept = &store->events.items[store->first++];
+    const char *at = store->bytes.items + kept->texts;
+    const episc_text text = take_bytes(&at);
+    for (uint32_t i = 0; i < store->form->key_count; i++)
+        keys[i] = take_bytes(&at);
+    return (episc_event){store->form, kept->time, kept->origin, kept->symbol, false, text, keys};
+}
+
+static int compare_kept(const void *left, const void *right) {
+    const episc_kept_event *a = left;
+    const episc_kept_event *b = right;
+    return a->time != b->time ? COMPARE(a->time, b->time) : COMPARE(a->texts, b->texts);
+}
+
+void episc_sort_kept(episc_event_store *store) {
+    episc_sort(PAST(store->events.items, store->first), episc_kept(store), sizeof(episc_kept_event),
+               compare_kept);
+}
+
+void episc_sink_last_kept(episc_event_store *store) {
+    episc_kept_event *events = store->events.items;
+    size_t at = store->events.count - 1;
+    const episc_kept_event last = events[at];
+    for (; at > store->first && events[at - 1].time > last.time; at--)
+        events[at] = events[at - 1];
+    events[at] = last;
+}
