@@ -38,6 +38,16 @@ const episc_input_options *episc_input_of(const episc_catalog *set) {
     return &set->input;
 }
 
+const episc_texts *episc_shared_key_of(const episc_catalog *set) {
+    static const episc_texts none = {0, NULL};
+    bool is_shared = set->keys.count == 1;
+    for (size_t i = 0; i < set->episodes.count; i++)
+        is_shared &= set->episodes.items[i].key > 0;
+    for (size_t i = 0; i < set->rules.count; i++)
+        is_shared &= set->rules.items[i].key > 0;
+    return set->keys.count == 0 ? &none : is_shared ? &set->keys.items->fields : NULL;
+}
+
 const char *episc_set_input_option(episc_input_options *options, const char *name,
                                    const char *value) {
     const input_option *option = find_input_option(text_of(name));

@@ -165,6 +165,10 @@ episc_outcome episc_parse_text(episc_context *context, const char *name, episc_t
 /* What the set's `input` line says. */
 const episc_input_options *episc_input_of(const episc_catalog *set);
 
+/* The fields by which its data can be parted: those after `by`, if all its statements have the
+ * same; or none, if they all go by the set's own key. NULL if they differ. */
+const episc_texts *episc_shared_key_of(const episc_catalog *set);
+
 /* Writes a set as an .ep file. `path`, which may be NULL, is where that will lie. */
 episc_outcome episc_write_set(episc_context *context, const episc_catalog *set, FILE *out,
                               const char *path);

@@ -51,7 +51,8 @@ static void try_wildcard(episc_matcher *matcher, const episc_branch *branch, con
                                : at;
         if (!next || next == end)
             break;
-        for (at = next + 1; !can_stop(branch, at, end);)
+        const uint64_t stops = branch->stops;
+        for (at = next + 1; at < end && !(stops >> (*at & 63) & 1);)
             at++;
     }
     *reached = matcher->base + (uint64_t)(at - matcher->start);
@@ -77,6 +78,16 @@ static void follow_branch(episc_matcher *matcher, const episc_branch *branch, co
                           uint32_t depth) {
     const episc_line_set *set = matcher->set;
     const char *end = matcher->end;
+    /* Where only fixed text can follow, there is nothing to come back to. */
+    while (at < end && branch->children == branch->fixed_children) {
+        branch = branch->children == 1 ? &set->branches[branch->first_child]
+                                       : fixed_child(set, branch, *at);
+        at = branch && branch->best < matcher->best
+                 ? episc_take_fixed((episc_text){set->bytes + branch->text, branch->size}, at, end)
+                 : NULL;
+        if (!at)
+            return;
+    }
     if (at == end && branch->ends - 1 < matcher->best) {
         matcher->best = branch->ends - 1;
         matcher->value_count = depth;

@@ -11,6 +11,10 @@ enum { LABELS = UINT8_MAX + 1, KINDS = MOST_FOUND_KEYS + 1 };
 /* A context starts out with so many events' worth of belief in the symbols' shares. */
 static const double PRIOR_WEIGHT = 4;
 
+/* Which key a line has nearly always follows from the line above, and learning that must cost
+ * little, or a short log would never pay for its key. */
+static const double KIND_PRIOR_WEIGHT = 0.25;
+
 coded_sample sample_for_coding(pool *memory, const event_log *log, size_t first, size_t end) {
     const uint32_t symbols = interner_count(log->symbols);
     coded_sample sample = {memory,
@@ -42,8 +46,9 @@ typedef struct {
 } adaptive_code;
 
 /* Returns the chance that the row gave the outcome. */
-static double learn_outcome(uint32_t *row, size_t size, size_t outcome, double prior) {
-    return (row[outcome]++ + PRIOR_WEIGHT * prior) / (row[size]++ + PRIOR_WEIGHT);
+static double learn_outcome(uint32_t *row, size_t size, size_t outcome, double prior,
+                            double weight) {
+    return (row[outcome]++ + weight * prior) / (row[size]++ + weight);
 }
 
 double bits_under_keys(const coded_sample *sample, const uint32_t *const *keys, size_t count,
@@ -59,9 +64,10 @@ double bits_under_keys(const coded_sample *sample, const uint32_t *const *keys, 
         while (kind < count && keys[kind][i] == 0)
             kind++;
         uint8_t *context = &contexts[kind * values + (kind < count ? keys[kind][i] : 0)];
-        bits -= log2(learn_outcome(code->kinds[above], KINDS, kind, 1 / ((double)count + 1)) *
+        bits -= log2(learn_outcome(code->kinds[above], KINDS, kind, 1 / ((double)count + 1),
+                                   KIND_PRIOR_WEIGHT) *
                      learn_outcome(code->labels[*context ? (size_t)KINDS + *context : kind], LABELS,
-                                   label, sample->shares[label]));
+                                   label, sample->shares[label], PRIOR_WEIGHT));
         *context = by_first && *context && kind < count ? *context : label;
         for (size_t other = kind + 1; !by_first && other < count; other++)
             contexts[other * values + keys[other][i]] = label;

@@ -73,7 +73,7 @@ static void measure_steps(pool *memory, const step_survey *survey, episc_finding
         const story_step *step = &told->steps[node];
         nodes[node] = interner_key(told->set->log->symbols, step->symbol);
         turns[node] =
-            (episc_turn){step->count, step->most, node ? usual_delay(survey, node - 1, node) : 0,
+            (episc_turn){step->fewest, step->most, node ? usual_delay(survey, node - 1, node) : 0,
                          node > 0 && !(told->order.before[node] & only_node(node - 1)),
                          told->set->having[step->symbol]};
         EACH_NODE (earlier, covered_nodes(&told->order, node))

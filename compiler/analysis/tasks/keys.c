@@ -62,8 +62,10 @@ static key_offer weigh_key(const key_choice *state, size_t candidate, bool leads
     const bool is_first_task = state->are_tasks[candidate] && (state->count == 0 || leads);
     offer.merit =
         (leads ? state->plain_bits : state->bits) - offer.bits +
-        (is_first_task ? 2 * LEAST_SAVING * fmax(state->plain_bits, (double)state->sample.count)
-                       : 0);
+        (is_first_task
+             ? 2 * LEAST_SAVING * fmax(state->plain_bits, (double)state->sample.count) *
+                   (double)state->candidates.items[candidate].events / (double)state->sample.count
+             : 0);
     if (!state->are_tasks[candidate] && offer.merit > 0)
         offer.merit = fmin(offer.merit, bits_with(state, candidate, leads, true) - offer.bits);
     return offer;

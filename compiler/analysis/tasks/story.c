@@ -31,7 +31,7 @@ static void count_repeats(story_draft *draft, const id_vector *tasks) {
             const uint32_t symbol = set->log->ids.items[item];
             if (!numbers[symbol]) {
                 PUSH(draft->memory, draft->steps,
-                     (draft_step){{symbol, 0, 1, 0}, UINT32_MAX, 0, 0, set->having[symbol]});
+                     (draft_step){{symbol, 0, 1, 1, 0}, UINT32_MAX, 0, 0, set->having[symbol]});
                 numbers[symbol] = (uint32_t)draft->steps.count;
             }
             draft->steps.items[numbers[symbol] - 1].here++;
@@ -68,6 +68,8 @@ static uint32_t fit_steps(story_draft *draft) {
             last = (uint32_t)draft->steps.count;
             PUSH(draft->memory, draft->steps, next);
         }
+    for (size_t i = 0; events > EPISC_MAX_NODES && i < kinds; i++)
+        draft->steps.items[i].step.fewest = draft->steps.items[i].fewest;
     if (kinds <= EPISC_MAX_NODES)
         return 0;
     for (uint32_t i = 0; i < kinds; i++)
@@ -170,6 +172,7 @@ static void fold_repeats(story *told) {
             continue;
         const episode whole = told->order;
         told->steps[twin].count += are_alike ? told->steps[node].count : 0;
+        told->steps[twin].fewest += told->steps[node].fewest;
         told->steps[twin].most += told->steps[node].most;
         memmove(&told->steps[node], &told->steps[node + 1],
                 (whole.count - node - 1) * sizeof(story_step));

@@ -8,6 +8,7 @@ typedef struct {
     uint32_t symbol;
     uint32_t earlier; /* events of its symbol that come before it in a task */
     uint32_t count;   /* it stands for so many in a row */
+    uint32_t fewest;  /* that any task has: its count, unless an episode has no room for them */
     uint32_t most;    /* that any task has, if this is its symbol's last step; else its count */
 } story_step;
 

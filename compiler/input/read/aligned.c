@@ -49,7 +49,9 @@ bool is_aligned(const reader *in) {
     const episc_text header = {line, strcspn(line, "\r\n")};
     const char *second = line + header.size + strspn(line + header.size, "\r\n");
     aligned_row row;
-    return !in->how->options.delimiter && !in->how->options.no_header &&
+    const char given = in->how->options.delimiter;
+    const bool is_padded = given == ' ' && memmem(line, header.size, "  ", 2);
+    return (!given || is_padded) && !in->how->options.no_header &&
            strcspn(line, ",;\t|\"#") >= header.size &&
            strcspn(second, " ") < strcspn(second, ",;\t|\r\n") && find_gap(in, header, &row) > 0;
 }

@@ -73,7 +73,15 @@ static void parse_bytes(csv_reader *csv, const char *bytes, size_t size) {
 static char choose_delimiter(const reader *in) {
     if (in->how->options.delimiter)
         return in->how->options.delimiter;
-    const delimiter_guess guess = guess_delimiter(episc_peek(in->cutter.source, EPISC_HEAD_SIZE));
+    const episc_text head = episc_peek(in->cutter.source, EPISC_HEAD_SIZE);
+    const delimiter_guess guess = guess_delimiter(head);
+    const episc_text first = episc_trim(first_line_of(head));
+    const episc_columns *event = &in->how->options.event;
+    /* A header that is only the event's column parts nothing, whatever its rows hold. */
+    if (guess.delimiter != ',' &&
+        (event->count ? text_is(first, event->names[0])
+                      : obvious_event_column((text_span){&first, 1}) != NO_COLUMN))
+        return ',';
     return (char)(guess.agreement > 0.25 ? guess.delimiter : ',');
 }
 

@@ -53,6 +53,12 @@ static void settle_counters(held_rows *held) {
     bool are_clocks = held->counters_may_be_clocks;
     for (size_t i = 0; are_clocks && i < held->counters.count; i++)
         are_clocks = as_clock(held->counters.items[i], held->counter_digits) >= 0;
+    if (!are_clocks && held->counters.count > 0 && held->how->uses_times &&
+        !has_ordered_ties(&held->how->options))
+        episc_note(held->memory,
+                   "%s: the last --time column only orders events of one instant, and limits in "
+                   "time take those as unordered; '--ties file' makes that order count",
+                   held->times.name);
     for (size_t i = 0; are_clocks && i < held->counters.count; i++)
         held->stored.items[i].time.whole += as_clock(held->counters.items[i], held->counter_digits);
 }

@@ -48,8 +48,9 @@ line_pattern *compile_pattern(pool *memory, const char *source) {
     episc_defer(memory, free_pattern, pattern);
     int error = 0;
     PCRE2_SIZE offset = 0;
-    pattern->code = pcre2_compile((PCRE2_SPTR)source, PCRE2_ZERO_TERMINATED,
-                                  PCRE2_UTF | PCRE2_MATCH_INVALID_UTF, &error, &offset, NULL);
+    pattern->code =
+        pcre2_compile((PCRE2_SPTR)source, PCRE2_ZERO_TERMINATED,
+                      PCRE2_UTF | PCRE2_UCP | PCRE2_MATCH_INVALID_UTF, &error, &offset, NULL);
     if (!pattern->code)
         episc_fail_usage(memory, "--pattern is wrong at byte %zu: %s", (size_t)offset,
                          describe_error(memory, error));
@@ -88,6 +89,12 @@ bool match_pattern(line_pattern *pattern, const reader *in, episc_text line, epi
         values[i] = own[0] == PCRE2_UNSET ? text_of("")
                                           : (episc_text){line.bytes + own[0], own[1] - own[0]};
     }
+    /* With (?J), groups share a name, and stand side by side in the table. The first that is set
+     * counts. */
+    for (size_t i = pattern->names.count; i-- > 1;)
+        if (values[i - 1].size == 0 &&
+            compare_texts(pattern->names.items[i - 1], pattern->names.items[i]) == 0)
+            values[i - 1] = values[i];
     return true;
 }
 #else

@@ -11,10 +11,10 @@ static packing packing_of(episc_source *source) {
         return BZIP2;
     if (episc_starts_with(source, "\3757zXZ", 5))
         return XZ;
-    return episc_starts_with(source, "\x28\xB5\x2F\xFD", 4) ||
-                   episc_starts_with(source, "\x50\x2A\x4D\x18", 4)
-               ? ZSTD
-               : NOT_PACKED;
+    const episc_text head = episc_peek(source, 4);
+    const bool is_skippable = head.size >= 4 && (head.bytes[0] & 0xF0) == 0x50 &&
+                              memcmp(head.bytes + 1, "\x2A\x4D\x18", 3) == 0;
+    return is_skippable || episc_starts_with(source, "\x28\xB5\x2F\xFD", 4) ? ZSTD : NOT_PACKED;
 }
 
 bool is_packed(episc_source *source) {
@@ -26,6 +26,7 @@ bool is_packed(episc_source *source) {
 #include <limits.h>
 #include <lzma.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 typedef enum { GOING, MEMBER_ENDED, DAMAGED, NO_MEMORY } progress;
 
@@ -79,8 +80,10 @@ static progress step_bzip2(unpacker *state, char *buffer, size_t *size) {
 }
 
 static progress step_zstd(unpacker *state, char *buffer, size_t *size) {
-    if (!state->zstd)
-        state->zstd = ZSTD_createDStream();
+    if (!state->zstd &&
+        (state->zstd = ZSTD_createDStream()) != NULL) /* Any window that --long can make. */
+        ZSTD_DCtx_setParameter(state->zstd, ZSTD_d_windowLogMax,
+                               ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
     if (!state->zstd)
         return NO_MEMORY;
     ZSTD_inBuffer in = {state->packed, state->size, state->at};
@@ -89,6 +92,8 @@ static progress step_zstd(unpacker *state, char *buffer, size_t *size) {
     const size_t status = ZSTD_decompressStream(state->zstd, &out, &in);
     state->at = in.pos;
     *size = out.pos;
+    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation)
+        return NO_MEMORY;
     return ZSTD_isError(status) ? DAMAGED : status == 0 ? MEMBER_ENDED : GOING;
 }
 

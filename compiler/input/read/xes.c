@@ -28,6 +28,9 @@ typedef struct {
     bool has_classifier;
     bool has_starts; /* of activities, beside their ends */
     bool has_ends;
+    const char *element; /* at hand, with its attributes */
+    const char **attributes;
+    bool has_failed;
 } xes_reader;
 
 static bool is_element(const char *name, const char *wanted) {
@@ -110,8 +113,10 @@ static void advise_classifier(xes_reader *xes) {
                    xes->in->name, list_classifiers(xes));
 }
 
-static void on_start(void *context, const char *name, const char **attributes) {
+static void start_element(void *context) {
     xes_reader *xes = context;
+    const char *name = xes->element;
+    const char **attributes = xes->attributes;
     const uint64_t line = XML_GetCurrentLineNumber(xes->parser);
     const size_t parent = xes->depth++;
     xes->unparsed = 0;
@@ -142,8 +147,7 @@ static void on_start(void *context, const char *name, const char **attributes) {
     }
 }
 
-static void on_end(void *context, const char *name) {
-    (void)name;
+static void end_element(void *context) {
     xes_reader *xes = context;
     xes->default_prefix = xes->depth > 2 ? xes->default_prefix : NULL;
     if (xes->depth == xes->event_depth) {
@@ -158,13 +162,35 @@ static void on_end(void *context, const char *name) {
     xes->depth--;
 }
 
+/* A failure must not jump through expat, which could then never free the parser. */
+static void run_handler(xes_reader *xes, episc_work *handler) {
+    if (xes->has_failed || episc_try(episc_context_of(xes->in->memory), handler, xes))
+        return;
+    xes->has_failed = true;
+    XML_StopParser(xes->parser, XML_FALSE);
+}
+
+static void on_start(void *context, const char *name, const char **attributes) {
+    xes_reader *xes = context;
+    xes->element = name;
+    xes->attributes = attributes;
+    run_handler(xes, start_element);
+}
+
+static void on_end(void *context, const char *name) {
+    (void)name;
+    run_handler(context, end_element);
+}
+
 static void free_parser(void *parser) {
     XML_ParserFree(parser);
 }
 
 static void parse_chunk(xes_reader *xes, episc_text chunk, bool is_last) {
     xes->unparsed += chunk.size;
-    if (XML_Parse(xes->parser, chunk.bytes, (int)chunk.size, is_last) == XML_STATUS_ERROR)
+    const enum XML_Status status = XML_Parse(xes->parser, chunk.bytes, (int)chunk.size, is_last);
+    episc_check(episc_context_of(xes->in->memory)); /* A handler's failure goes on from here. */
+    if (status == XML_STATUS_ERROR)
         fail_line(xes->in, XML_GetCurrentLineNumber(xes->parser), "this is not valid XML (%s)",
                   XML_ErrorString(XML_GetErrorCode(xes->parser)));
     if (xes->unparsed > LONGEST_RECORD)

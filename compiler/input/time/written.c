@@ -213,7 +213,8 @@ static bool parse_fields(time_fields *fields) {
             valid = parse_digits(fields);
         else if (isalpha((unsigned char)next))
             valid = parse_word(fields);
-        else if (fields->after_clock &&
+        else if ((fields->after_clock ||
+                  (fields->has_clock && fields->count > 1 && fields->at[-1] == ' ')) &&
                  (next == '+' || next == '-' ? is_digit(fields->at[1])
                                              : is_minus(fields->at) && is_digit(fields->at[3])))
             valid = !fields->has_offset && parse_offset(fields);

@@ -20,15 +20,19 @@ bool is_in_order(const year_counter *years) {
 }
 
 void restart_years(year_counter *years) {
-    years->has_day = false;
+    years->has_day = years->is_doubting = false;
     years->year = 0;
 }
 
 int64_t year_of_day(year_counter *years, int64_t day) {
     const int64_t direction = years->backward > years->forward ? -1 : 1;
     const int64_t step = years->has_day ? direction * (day - years->last_day) : 0;
-    years->year += step < -STRAGGLE ? direction : step > YEAR - STRAGGLE ? -direction : 0;
+    const int64_t turns = step < -STRAGGLE ? 1 : step > YEAR - STRAGGLE ? -1 : 0;
+    /* One odd date moves nothing: a leap counts once the next date leaps too. */
+    years->is_doubting = !years->is_doubting && step + turns * YEAR > STRAGGLE;
+    if (years->is_doubting)
+        return years->year + direction * turns;
     years->has_day = true;
     years->last_day = day;
-    return years->year;
+    return years->year += direction * turns;
 }

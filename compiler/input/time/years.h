@@ -9,6 +9,7 @@ typedef struct {
     uint64_t forward; /* steps from one day to another */
     uint64_t backward;
     bool has_day;
+    bool is_doubting; /* the last date was far from `last_day`, and has not replaced it */
     int64_t last_day;
     int64_t year; /* from 0 */
 } year_counter;

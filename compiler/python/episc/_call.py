@@ -16,21 +16,23 @@ from ._data import Columns, Table, prepare
 
 INPUT_FLAGS = """input per_line event key time date_order time_unit ties shuffle_ties decimal skip_bad_times pattern
     templates classifier delimiter no_header stem stop encoding threads""".split()
-SET_FLAGS = [*INPUT_FLAGS, "window", "null", "max_states", "train"]
+SET_FLAGS = [*INPUT_FLAGS, "window", "null", "tail", "max_states", "train"]
 TEST_FLAGS = [*SET_FLAGS, "alpha", "min_lift", "min_windows", "histogram", "side", "adjust"]
 FLAGS: dict[str, list[str]] = {
     "parse": [],
-    "summarize": [*INPUT_FLAGS, "window", "alpha", "min_lift"],
+    "summarize": [*INPUT_FLAGS, "window", "alpha", "min_lift", "no_key", "exceptions"],
     "discover": [*TEST_FLAGS, "min_support", "max_nodes", "max_episodes"],
     "test": TEST_FLAGS,
     "merge": TEST_FLAGS,
     "count": SET_FLAGS,
-    "windows": SET_FLAGS,
+    "windows": [*SET_FLAGS, "disjoint"],
+    "check": [*INPUT_FLAGS, "window"],
     "show": [*SET_FLAGS, "exact"],
     "compile": [*SET_FLAGS, "prefix", "no_main", "standalone", "header"],
 }
 CHOICES: dict[str, list[Optional[str]]] = {
-    "null": [None, "independent", "slide"],
+    "null": [None, "independent", "slide", "shuffle"],
+    "tail": [None, "normal", "saddlepoint"],
     "side": ["short", "two"],
     "adjust": ["bh", "by", "holm", "none"],
 }
@@ -66,7 +68,7 @@ class Outcome(NamedTuple):
 
 
 def spell_value(name: str, value: Any) -> bytes:
-    if name in ("alpha", "min_lift"):
+    if name in ("alpha", "min_lift", "exceptions"):
         return b"%d" % struct.unpack("Q", struct.pack("d", float(value)))[0]
     if name in CHOICES:
         choices = CHOICES[name]
@@ -109,9 +111,14 @@ def call(command: str, data: Any, flags: dict[str, Any], source: Source = Source
         if name not in FLAGS[command]:
             raise TypeError(f"{command}() got an unexpected keyword argument '{name}'")
     flags = {**flags, "part": uuid.uuid4()}
+    seeks_keys = command == "summarize" and flags.get("key") is None and not flags.get("no_key")
+
+    def is_field(name: str) -> bool:
+        return seeks_keys or (bool(source.columns.get("by")) and name.lower() in source.text.lower())
+
     try:
-        train, _ = prepare(flags.pop("train", None), flags, source.columns)
-        native, table = prepare(data, flags, source.columns)
+        train, _ = prepare(flags.pop("train", None), flags, source.columns, is_field)
+        native, table = prepare(data, flags, source.columns, is_field)
         error, notes, report, page, text, columns, rows = run_until_interrupted(
             command, source.name, source.text.encode(), native, train, list(spell_flags(flags))
         )

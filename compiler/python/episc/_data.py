@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 import warnings
 from array import array
-from typing import Any, Iterable, NamedTuple, Optional
+from typing import Any, Callable, Iterable, NamedTuple, Optional
 
 NO_VALUES, LABELS, INTEGERS, INSTANTS, REALS = range(5)
 NO_TIME = -(2**63)
+MISSING_TYPES = ("NAType", "NaTType")  # pandas' own, which may not be loaded
+MOST_FIELDS = 64
 USUAL_EVENTS = ["event", "activity", "concept:name", "event_type", "alarm", "action", "type"]
 
 Columns = dict[str, list[str]]
@@ -25,11 +27,13 @@ class Table(NamedTuple):
     events: Column
     keys: Column = Column()
     times: Column = Column()
+    field_names: list[bytes] = []  # of further columns, which may be keys
+    fields: list[Column] = []
     labels: Any = None  # of the rows, for results
 
 
 def is_missing(value: Any) -> bool:
-    return value is None or (isinstance(value, float) and value != value)
+    return value is None or (isinstance(value, float) and value != value) or type(value).__name__ in MISSING_TYPES
 
 
 def spell(value: Any) -> bytes:
@@ -63,7 +67,8 @@ def table_of_list(items: list[Any]) -> Table:
 
 def label_series(series: Any) -> Column:
     if series.dtype.name == "category":
-        codes, names = series.cat.codes.to_numpy(), series.cat.categories
+        values = getattr(series, "array", series)
+        codes, names = values.codes, values.categories
     else:
         codes, names = series.factorize()
     return Column(LABELS, codes.astype("int32"), [spell(name) for name in names.tolist()])
@@ -82,20 +87,57 @@ def join_labels(parts: list[Any], joiner: bytes) -> Column:
     return joined
 
 
-def time_series(series: Any) -> Column:
+def time_series(series: Any, flags: dict[str, Any]) -> Column:
     import numpy
 
+    series = with_plain_type(series)
     kind = series.dtype.kind
     if kind == "M":
-        instants = series.dt.tz_convert(None) if series.dt.tz else series
-        return Column(INSTANTS, numpy.ascontiguousarray(instants.to_numpy("datetime64[ns]").view("int64")))
+        instants = (series.dt.tz_convert(None) if series.dt.tz else series).to_numpy()
+        known = instants[~numpy.isnat(instants)]
+        if len(known) and not 1678 <= int(str(known.min())[:4]) <= int(str(known.max()).split("-")[0]) <= 2261:
+            raise ValueError(f"the column '{series.name}' has a time outside the years 1678 to 2261")
+        return Column(INSTANTS, numpy.ascontiguousarray(instants.astype("datetime64[ns]").view("int64")))
     if kind in "iu":
-        whole = series.to_numpy("int64", na_value=NO_TIME) if series.hasnans else series.to_numpy("int64")
+        if series.count() and int(series.max()) >= 2**63:
+            raise ValueError(f"the column '{series.name}' has a time of 2^63 or more")
+        whole = (series.astype("Int64").fillna(NO_TIME) if series.hasnans else series).to_numpy("int64")
         return Column(INTEGERS, numpy.ascontiguousarray(whole))
+    if kind == "m":  # It knows its own unit.
+        flags["time_unit"] = "s"
     if kind in "fm":
         seconds = series.dt.total_seconds() if kind == "m" else series
         return Column(REALS, numpy.ascontiguousarray(seconds.to_numpy("float64", na_value=numpy.nan)))
     return label_series(series)
+
+
+def with_plain_type(series: Any) -> Any:
+    """Times in a category, or in one of Arrow's types, become pandas' own."""
+    import pandas
+
+    if series.dtype.name == "category":
+        return pandas.Series(series.tolist(), name=series.name)
+    if not hasattr(series.dtype, "pyarrow_dtype"):
+        return series
+    import pyarrow
+
+    plain = pyarrow.array(series.array).to_pandas(date_as_object=False, integer_object_nulls=True)
+    return (plain.astype("Int64") if series.dtype.kind in "iu" and series.hasnans else plain).rename(series.name)
+
+
+def as_pandas(data: Any) -> Any:
+    """For the frames and columns of polars and pyarrow."""
+    library = type(data).__module__.partition(".")[0]
+    if library not in ("polars", "pyarrow"):
+        return data
+    import pandas
+
+    if library == "pyarrow":
+        return data.to_pandas(date_as_object=False)
+    data = data.collect() if hasattr(data, "collect") else data
+    if hasattr(data, "columns"):  # Its own to_pandas needs pyarrow.
+        return pandas.DataFrame({name: data[name].to_list() for name in data.columns})
+    return pandas.Series(data.to_list())
 
 
 def find_series(frame: Any, name: Any) -> Any:
@@ -122,22 +164,33 @@ def columns_for(role: str, flags: dict[str, Any], stated: Columns) -> list[Any]:
     return list(given) if isinstance(given, (list, tuple)) else [given]
 
 
-def table_of_frame(frame: Any, flags: dict[str, Any], stated: Columns) -> Table:
+def is_scalar_column(series: Any) -> bool:
+    return series.ndim == 1 and not (series.dtype.kind == "O" and any(map(is_sequence, series.dropna().head(1))))
+
+
+def table_of_frame(frame: Any, flags: dict[str, Any], stated: Columns, is_field: Callable[[str], bool]) -> Table:
     if not columns_for("event", flags, stated):
         flags["event"] = choose_event(frame)
     events, keys, times = (
         [find_series(frame, name) for name in columns_for(role, flags, stated)] for role in ("event", "key", "time")
     )
+    taken = {series.name for series in [*events, *times]}
+    fields = [name for name in frame.columns if name not in taken and is_field(str(name))]
+    fields = [name for name in fields if is_scalar_column(frame[name])][:MOST_FIELDS]
     return Table(
         len(frame),
         join_labels(events, b"+"),
         join_labels(keys, b"\0") if keys else Column(),
-        Column() if not times else time_series(times[0]) if len(times) == 1 else join_labels(times, b" "),
+        Column() if not times else time_series(times[0], flags) if len(times) == 1 else join_labels(times, b" "),
+        [spell(name) for name in fields],
+        [label_series(frame[name]) for name in fields],
         frame.index,
     )
 
 
-def prepare(data: Any, flags: dict[str, Any], stated: Columns) -> tuple[object, Optional[Table]]:
+def prepare(
+    data: Any, flags: dict[str, Any], stated: Columns, is_field: Callable[[str], bool]
+) -> tuple[object, Optional[Table]]:
     """Returns the data as `_native.run` takes it. Adds to `flags` what it chose."""
     if data is None:
         return None, None
@@ -145,10 +198,11 @@ def prepare(data: Any, flags: dict[str, Any], stated: Columns) -> tuple[object, 
         return [os.fsencode(data)], None
     if hasattr(data, "npartitions"):
         raise ValueError("a Dask frame goes to episc.dask")
+    data = as_pandas(data)
     if hasattr(data, "columns"):
-        table = table_of_frame(data, flags, stated)
+        table = table_of_frame(data, flags, stated, is_field)
     elif hasattr(data, "factorize"):
-        table = Table(len(data), label_series(data), labels=data.index)
+        table = Table(len(data), label_series(data), labels=getattr(data, "index", range(len(data))))
     else:
         items = list(data)
         if items and all(isinstance(item, os.PathLike) for item in items):
@@ -156,4 +210,4 @@ def prepare(data: Any, flags: dict[str, Any], stated: Columns) -> tuple[object, 
         if items and all(isinstance(item, str) and "." in item and os.path.isfile(item) for item in items):
             warnings.warn("these strings are taken as events; to read the files, give pathlib.Path objects")
         table = table_of_list(items)
-    return table[:4], table
+    return table[:6], table

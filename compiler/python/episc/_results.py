@@ -60,16 +60,28 @@ def parse(report: bytes, **options: Any) -> Record:
     return parsed
 
 
+class Keys(Records):
+    """A summary's keys. Every dict has a method of that name, so calling this still gives the summary's fields."""
+
+    def __init__(self, keys: Records, summary: dict[str, Any]) -> None:
+        super().__init__(keys)
+        self._fields = list(dict.keys(summary))
+
+    def __call__(self) -> Any:
+        return dict.fromkeys(self._fields).keys()
+
+
 class Summary(Record):
     """What `episc summarize --format json` prints. `episodes` is the findings as a set, and `html` the page."""
 
     def __init__(self, report: bytes, page: str, episodes: EpisodeSet) -> None:
         super().__init__(parse(report))
+        self.__dict__["keys"] = Keys(self["keys"], self)
         self.html = page
         self.episodes = episodes
 
     def to_frame(self) -> Any:
-        """The findings. `links` and `bursts` have this method too."""
+        """The findings. `keys`, `exceptions`, `links` and `bursts` have this method too."""
         return self["findings"].to_frame()
 
     def _repr_html_(self) -> str:

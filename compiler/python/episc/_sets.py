@@ -52,6 +52,15 @@ class EpisodeSet:
             return Records(parse(done.report)["windows"])
         return locate_windows(done.report, done.table, done.rows)
 
+    def check(self, data: Any, **flags: Any) -> Records:
+        """The exceptions to the set's expectations. Unless the data is files, `row` is the label of each one's row."""
+        done = call("check", data, flags, self._source)
+        exceptions = Records(map(parse, done.report.splitlines()))
+        for exception in exceptions:
+            if done.table is not None and exception.line:
+                exception["row"] = done.table.labels[exception.line - 1]
+        return exceptions
+
     def count(self, data: Any, **flags: Any) -> Counts:
         """Counts a part of the data that holds whole sequences, for `merge`."""
         return Counts(call("count", data, flags, self._source).report)

@@ -60,6 +60,17 @@ static bool take_array(PyObject *given, PyObject *kept, size_t count, episc_colu
     return take_texts(names, kept, &array->names);
 }
 
+static bool take_fields(PyObject *names, PyObject *arrays, PyObject *kept, episc_frame *frame) {
+    episc_column *fields = allocate(kept, PyList_GET_SIZE(names), sizeof *fields);
+    frame->fields = fields;
+    for (Py_ssize_t i = 0; fields && i < PyList_GET_SIZE(names); i++) {
+        PyObject *array = PyList_GetItem(arrays, i);
+        if (!array || !take_array(array, kept, frame->count, &fields[i]))
+            return false;
+    }
+    return fields && take_texts(names, kept, &frame->field_names);
+}
+
 static bool take_paths(PyObject *list, PyObject *kept, episc_data *data) {
     const char **paths = allocate(kept, PyList_GET_SIZE(list), sizeof(char *));
     *data = (episc_data){paths, (size_t)PyList_GET_SIZE(list), NULL};
@@ -77,10 +88,13 @@ bool take_data(PyObject *given, PyObject *kept, request_data *data) {
     Py_ssize_t count = 0;
     PyObject *arrays[3];
     episc_frame *frame = &data->frame;
-    if (!PyArg_ParseTuple(given, "nOOO", &count, &arrays[0], &arrays[1], &arrays[2]))
+    PyObject *names = NULL, *fields = NULL;
+    if (!PyArg_ParseTuple(given, "nOOOO!O!", &count, &arrays[0], &arrays[1], &arrays[2],
+                          &PyList_Type, &names, &PyList_Type, &fields))
         return false;
     frame->count = (size_t)count;
-    return take_array(arrays[0], kept, frame->count, &frame->events) &&
+    return take_fields(names, fields, kept, frame) &&
+           take_array(arrays[0], kept, frame->count, &frame->events) &&
            take_array(arrays[1], kept, frame->count, &frame->keys) &&
            take_array(arrays[2], kept, frame->count, &frame->times);
 }

@@ -80,10 +80,20 @@ static PyObject *names_of(const episc_columns *columns) {
     return list;
 }
 
+/* A name that no column has stands for keys that differ. */
+static episc_columns shared_key_of(const episc_catalog *set) {
+    const episc_texts *fields = set ? episc_shared_key_of(set) : &(episc_texts){0, NULL};
+    return fields
+               ? (episc_columns){fields->count > 0, {fields->count ? fields->items[0].bytes : NULL}}
+               : (episc_columns){1, {""}};
+}
+
 static PyObject *describe_set(const episc_catalog *set) {
     const episc_input_options *input = set ? episc_input_of(set) : &(episc_input_options){0};
-    return Py_BuildValue("{sNsNsN}", "event", names_of(&input->event), "key", names_of(&input->key),
-                         "time", names_of(&input->time));
+    const episc_columns by = shared_key_of(set);
+    return Py_BuildValue("{sNsNsNsN}", "event", names_of(&input->event), "key",
+                         names_of(&input->key), "time", names_of(&input->time), "by",
+                         names_of(&by));
 }
 
 static PyObject *describe_rows(const request *call) {

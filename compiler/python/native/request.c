@@ -43,6 +43,11 @@ static episc_outcome test(request *call) {
                           NULL);
 }
 
+static episc_outcome check(request *call) {
+    return episc_check_set(call->context, call->set, &call->data.data, &call->options, EPISC_JSON,
+                           call->outputs[REPORT], NULL);
+}
+
 static episc_outcome compile(request *call) {
     const episc_program *program = NULL;
     FILE *out = call->outputs[REPORT];
@@ -66,8 +71,8 @@ static episc_outcome run_command(request *call) {
         const char *name;
         episc_outcome (*run)(request *);
     } commands[] = {{"summarize", summarize}, {"discover", discover}, {"test", test},
-                    {"windows", test},        {"count", test},        {"merge", test},
-                    {"show", compile},        {"compile", compile}};
+                    {"check", check},         {"windows", test},      {"count", test},
+                    {"merge", test},          {"show", compile},      {"compile", compile}};
     for (size_t i = 0; i < sizeof commands / sizeof *commands; i++)
         if (strcmp(call->command, commands[i].name) == 0)
             return commands[i].run(call);
@@ -79,6 +84,8 @@ episc_outcome run_request(request *call) {
     call->job.out = call->outputs[REPORT];
     call->job.format = EPISC_JSON;
     call->job.null = call->options.null;
+    call->job.tail = call->options.tail;
+    call->job.disjoint = call->options.disjoint;
     call->job.min_lift = call->search.min_lift;
     call->job.test.alpha = call->search.alpha;
     if (call->set_name)

@@ -65,16 +65,28 @@ static int compare_kept(const void *left, const void *right) {
     return a->time != b->time ? COMPARE(a->time, b->time) : COMPARE(a->texts, b->texts);
 }
 
+/* Returns how many places it moved. */
+static size_t sink_event(episc_event_store *store, size_t from) {
+    episc_kept_event *events = store->events.items;
+    const episc_kept_event moved = events[from];
+    size_t at = from;
+    for (; at > store->first && events[at - 1].time > moved.time; at--)
+        events[at] = events[at - 1];
+    events[at] = moved;
+    return from - at;
+}
+
+/* Most logs have only a few lines out of place, and by little. */
 void episc_sort_kept(episc_event_store *store) {
-    episc_sort(PAST(store->events.items, store->first), episc_kept(store), sizeof(episc_kept_event),
-               compare_kept);
+    size_t moves = 0, at = store->first + 1;
+    for (; at < store->events.count && moves < 8 * episc_kept(store); at++)
+        if (store->events.items[at - 1].time > store->events.items[at].time)
+            moves += sink_event(store, at);
+    if (at < store->events.count)
+        episc_sort(PAST(store->events.items, store->first), episc_kept(store),
+                   sizeof(episc_kept_event), compare_kept);
 }
 
 void episc_sink_last_kept(episc_event_store *store) {
-    episc_kept_event *events = store->events.items;
-    size_t at = store->events.count - 1;
-    const episc_kept_event last = events[at];
-    for (; at > store->first && events[at - 1].time > last.time; at--)
-        events[at] = events[at - 1];
-    events[at] = last;
+    sink_event(store, store->events.count - 1);
 }

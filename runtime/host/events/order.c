@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 /* Of a finished file, so many events are always held back, and a few times as many at most. */
-enum { HELD_OF_A_FILE = 1 << 15, MOST_OF_A_FILE = 1 << 17, MOST_HELD_LIVE = 10000000 };
+enum { HELD_OF_A_FILE = 1 << 15, MOST_OF_A_FILE = 1 << 16, MOST_HELD_LIVE = 10000000 };
 
 /* Processes that share a log stamp their lines before they write them. Whole seconds can then run
  * back by one. */
@@ -52,7 +52,7 @@ static void end_order(episc_sink *sink) {
 
 /* Returns false if the event is left out. */
 static bool settle_straggler(episc_orderer *order, episc_event *event) {
-    const char *name = order->names[episc_file_of(event->origin)];
+    const char *name = episc_name_of_file(order->names, event->origin);
     const uint64_t behind = (uint64_t)order->newest - (uint64_t)event->time;
     const bool is_jitter =
         order->waits_for_pause && (uint64_t)order->released - (uint64_t)event->time <= JITTER;

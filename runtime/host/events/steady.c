@@ -73,8 +73,8 @@ static bool is_reboot(const steadier *state, const episc_event_form *form, int64
 }
 
 static void note_jump(const steadier *state, uint64_t origin, const char *what) {
-    episc_note(state->doubted.memory, "%s:%" PRIu64 ": %s", state->names[episc_file_of(origin)],
-               episc_line_of(origin), what);
+    episc_note(state->doubted.memory, "%s:%" PRIu64 ": %s",
+               episc_name_of_file(state->names, origin), episc_line_of(origin), what);
 }
 
 static void believe_jump(steadier *state) {
@@ -112,7 +112,7 @@ static void disbelieve_jump(steadier *state) {
             episc_note_trouble(state->doubted.memory, &state->misdated,
                                "%s:%" PRIu64 ": this line is dated %s away from those around it, "
                                "and is taken at the time of the one above",
-                               state->names[episc_file_of(event.origin)],
+                               episc_name_of_file(state->names, event.origin),
                                episc_line_of(event.origin),
                                episc_rough_duration(distance(event.time, last)).text);
         pass_on(state, &event, is_misdated ? last : event.time, false);

@@ -16,4 +16,10 @@ EPISC_INLINE size_t episc_file_of(uint64_t origin) {
     return (size_t)(origin >> 48);
 }
 
+/* For messages. `paths` are by file. */
+EPISC_INLINE const char *episc_name_of_file(const char *const *paths, uint64_t origin) {
+    const char *path = paths[episc_file_of(origin)];
+    return path[0] == '-' && !path[1] ? "standard input" : path;
+}
+
 #endif
