@@ -234,7 +234,7 @@ compiler_library = shared_library(
   link_with: runtime_library,
   link_args: cc.get_supported_link_arguments('-Wl,--exclude-libs,libepisc.a'),
   dependencies: compiler_needs,
-  soversion: 1,
+  soversion: 2,
   build_by_default: installs_library,
   install: installs_library,
 )

@@ -1,7 +1,7 @@
 # Bash completion for episc. The flags and their choices come from --help.
 # shellcheck shell=bash
 _episc() {
-    local commands='summarize watch templates show test mine discover events simulate'
+    local commands='summarize check watch templates show test mine discover events simulate'
     local word=${COMP_WORDS[COMP_CWORD]} flag=${COMP_WORDS[COMP_CWORD - 1]}
     local command=compile choices help
     if [[ $word == = ]]; then

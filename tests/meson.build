@@ -96,6 +96,6 @@ foreach suite, names : cli_tests
   endforeach
 endforeach
 
-foreach name : ['speed', 'logs', 'accuracy', 'kernels', 'scaling', 'calibration', 'paper']
+foreach name : ['speed', 'logs', 'tasks', 'accuracy', 'kernels', 'scaling', 'calibration', 'paper']
   benchmark(name, python, args: files('bench' / name + '.py'), env: script_environment, depends: programs, timeout: 0, verbose: true)
 endforeach

@@ -142,6 +142,7 @@ typedef struct {
     double min_lift;
 
     bool links_lead; /* the findings overlap, as in a storm, and the links say it better */
+    bool sought_keys;
     size_t finding_count;
     const episc_finding *findings;
     size_t link_count;
@@ -151,7 +152,6 @@ typedef struct {
 
     const struct episc_catalog *catalog; /* the findings as a set; a part of this result */
 
-    bool sought_keys;
     size_t key_count;
     const episc_log_key *keys;
     uint64_t tick; /* the clock's, or 0 */

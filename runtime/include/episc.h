@@ -11,7 +11,7 @@
 extern "C" {
 #endif
 
-#define EPISC_VERSION "1.0.0"
+#define EPISC_VERSION "1.1.0"
 
 /* Bytes of state for a set with these dimensions. A generated header fills them in. The small
  * size leaves out the lane kernel's workspace, so such a scanner always runs the plain loop. */

@@ -38,14 +38,14 @@ def summary_row(rhythm: Callable[[float, str], float], days: int, pace: int, occ
     return [rhythm.__name__, *map(str, figures)]
 
 
-def slide_rows() -> list[list[str]]:
+def chance_rows(null: str) -> list[list[str]]:
     """Odd labels come in bursts. No two labels have anything to do with each other."""
     pairs = "".join(f"episode n{a} -> n{b}\n" for a, b in itertools.permutations(range(30), 2))
     values: dict[str, list[float]] = {"1m": [], "10m": [], "2h": []}
     for seed in range(40):
         log = write("log.csv", as_csv(make_rows(seed, bursts=20_000)))
         for limit, found in values.items():
-            rows = report("test", write("pairs.ep", pairs), log, *COLUMNS, "--window", limit)["episodes"]
+            rows = report("test", write("pairs.ep", pairs), log, *COLUMNS, "--window", limit, "--null", null)["episodes"]
             found += [1 if row["p_slide"] is None else row["p_slide"] for row in rows]
     return [
         [limit, f"{len(found):,}", *(f"{sum(p <= level for p in found) / len(found):.2g}" for level in LEVELS)]
@@ -58,7 +58,8 @@ def main() -> None:
         os.chdir(folder)
         heading = ["rhythm", "days", "step (s)", "occurrences", "planted", "exact", "other findings", "false links"]
         print_table(heading, [summary_row(*case) for case in CASES])
-        print_table(["limit", "tests", *(f"at {level}" for level in LEVELS)], slide_rows())
+        for null in "slide", "shuffle":
+            print_table([f"limit, under {null}", "tests", *(f"at {level}" for level in LEVELS)], chance_rows(null))
 
 
 if __name__ == "__main__":

@@ -1,13 +1,11 @@
 """Reading logs, scanning in time, watching and summarizing, each against a peer where there is one."""
 
-import argparse
 import os
 import random
 import shutil
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 from harness import CC, EPISC, INCLUDE, LINK, SOURCE, Word, episc, print_table, run, write
 from planted import STORIES, as_csv, make_rows, spell
@@ -42,7 +40,7 @@ def compare(work: str, ours: list[Word], peers: dict[str, list[Word]]) -> list[l
     return [(first if number == 0 else ["", "", ""]) + row for number, row in enumerate(rows or [["", "", ""]])]
 
 
-def reading_rows(earlier: str) -> list[list[str]]:
+def reading_rows() -> list[list[str]]:
     stamp = "%Y-%m-%dT%H:%M:%SZ"
     table = write_rows("log.csv", "{},h{},e{}\n", stamp, ROWS, "time,host,event\n")
     records = write_rows("log.jsonl", '{{"time":"{}","host":"h{}","event":"e{}"}}\n', stamp, ROWS)
@@ -52,13 +50,12 @@ def reading_rows(earlier: str) -> list[list[str]]:
         *compare(
             "3 million keyed, dated CSV rows",
             [EPISC, *count, table, *COLUMNS],
-            {"1.0.0": [earlier, *count, table, *COLUMNS], "`pandas.read_csv`": [PYTHON, "-c", load]},
+            {"`pandas.read_csv`": [PYTHON, "-c", load]},
         ),
         *compare(
             "the same as JSON Lines",
             [EPISC, *count, records, *COLUMNS],
             {
-                "1.0.0": [earlier, *count, records, *COLUMNS],
                 "`mlr count-distinct`": ["mlr", "--ijsonl", "--ojsonl", "count-distinct", "-f", "event", records],
             },
         ),
@@ -113,18 +110,15 @@ def slide_rows() -> list[list[str]]:
 def feed_rows() -> list[list[str]]:
     episc(timed_set(), "--no-main", "-o", "timed.c")
     run(*CC, "-O2", INCLUDE, "timed.c", SOURCE / "tests" / "bench" / "timed_feed.c", *LINK, "-o", "feed")
-    sizes = [(10**6, 1000), *((10**7, 10**power) for power in range(3, 7))]
+    sizes = [(10**7, 10**power) for power in range(3, 7)]
     rounds = [[float(run("./feed", *size).stdout) for size in sizes] for _ in range(3)]
     return [[f"{events:,}", f"{keys:,}", f"{max(rates):.1f}"] for (events, keys), *rates in zip(sizes, *rounds)]
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--earlier", type=Path, default=Path("absent"), help="episc 1.0.0, as a peer")
-    earlier = str(parser.parse_args().earlier.resolve())
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        rows = reading_rows(earlier) + slide_rows() + raw_rows() + summary_rows()
+        rows = reading_rows() + slide_rows() + raw_rows() + summary_rows()
         print_table(["work", "time", "memory", "against", "its time", "ratio"], rows)
         print_table(["events", "keys", "millions a second"], feed_rows())
 

@@ -42,6 +42,10 @@ def test_the_readme():
     replay(SOURCE / "README.md")
 
 
+def test_the_page_on_rules():
+    replay(SOURCE / "docs" / "rules.md")
+
+
 def test_the_tutorial():
     need("dot", "cc")
     replay(SOURCE / "docs" / "tutorial.md")
@@ -63,7 +67,7 @@ def test_the_demo_installs_what_is_missing_and_runs():
     printed = run(
         "./bootstrap", "demo", env={**os.environ, "CC": "cc", "PATH": f"{Path('mocks').resolve()}:{os.environ['PATH']}"}
     ).stdout
-    has(printed, "Installing: re2c\n", " by chance; takes ", "finding1 = ")
+    has(printed, "Installing: re2c\n", "outage = ", "What went wrong:", ": no payment_taken")
     equal(Path("apt.log").read_text().split()[-2:], ["--no-install-recommends", "re2c"])
     has(Path("build/demo/summary.html").read_text(), "</svg>")
 

@@ -249,6 +249,7 @@ episc_finding *describe_findings(pool *memory, const axis *timeline, outline_vec
             PUSH(memory, findings, found);
             continue;
         }
+        assert(leader < findings.count);
         PUSH(memory, variants[leader], found);
         findings.items[leader].variants = variants[leader].items;
         findings.items[leader].variant_count = variants[leader].count;

@@ -65,7 +65,7 @@ static id_vector read_wildcards(pool *memory, const slot_reader *reader, const u
             continue;
         const episc_text value = taken.items[places[symbol] - 1];
         values[item] = episc_intern(&log->fields->values, value.bytes, value.size) + 1;
-        while (firsts.count < values[item])
+        while (firsts.count < values[item] || !firsts.items)
             PUSH(memory, firsts, 0);
         firsts.items[values[item] - 1] += firsts.items[values[item] - 1] ? 0 : item + 1;
     }

@@ -13,15 +13,17 @@ typedef struct word_speller word_speller;
 typedef struct {
     pool *memory;
     episc_input_options options; /* readers add what they choose, for later files and mined sets */
-    bool guessed;                /* the format was */
-    const char *folder;          /* the .ep file's, where its list of stop words may be */
+
+    const char *folder; /* the .ep file's, where its list of stop words may be */
     word_speller *words;
     templater *reducer;
-    bool has_seen_columns;
+
     const char *likely_time; /* a column, for advice; or NULL */
-    bool uses_times;         /* as more than an order */
-    bool expects_log;        /* a guess tries a raw log first */
-    bool guesses_columns;    /* of times too, as no set or flag names any */
+    bool guessed;            /* the format was */
+    bool has_seen_columns;
+    bool uses_times;      /* as more than an order */
+    bool expects_log;     /* a guess tries a raw log first */
+    bool guesses_columns; /* of times too, as no set or flag names any */
     episc_live *live;
     live_feed *feed; /* while a live input is read */
 

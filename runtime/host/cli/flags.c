@@ -66,9 +66,12 @@ static _Noreturn void print_help(const episc_command *command, bool only_version
         fputs("episc " EPISC_VERSION "\n", out);
     } else {
         fprintf(out, "Usage: %s %s\n\n%s\n\nFlags:\n", name, command->usage, command->summary);
-        for (const episc_flag *const *table = command->tables; *table; table++)
-            print_flags(out, *table);
+        print_flags(out, command->tables[0]);
         print_flags(out, universal_flags);
+        for (const episc_flag *const *table = command->tables + 1; *table; table++) {
+            fputs(table == command->tables + 1 ? "\nLess often needed:\n" : "", out);
+            print_flags(out, *table);
+        }
         fprintf(out, "\nExample:\n  %s %s\n", name, command->example);
     }
     episc_commit_outputs();

@@ -1,0 +1,77 @@
+"""Raw lines through a scanner and through summarize, beside ripgrep on the same templates. All on one core."""
+
+import os
+import random
+import re
+import tempfile
+from pathlib import Path
+
+from harness import EPISC, Word, build_scanner, episc, print_table, report, run, write
+from shop import as_line, as_log, make_tasks
+from timing import measure, race
+
+TASKS = 130_000  # about 660,000 lines
+
+
+def patterns_of(set_file: str) -> str:
+    templates = re.findall(r'^(?:event \w+ =|template) "(.*)"', Path(set_file).read_text(), re.MULTILINE)
+    return write("patterns", "".join(".*".join(re.split(r"<\*+\w*>", text)) + "\n" for text in templates))
+
+
+def speed_rows() -> list[list[str]]:
+    log = write("shop.log", as_log(make_tasks(1, TASKS, 10, pace=0.02)[0]))
+    episc("summarize", log, "-o", "found.ep")
+    scanner = build_scanner("found.ep")
+    commands: dict[str, list[Word]] = {
+        "`rg -c -f`": ["rg", "-c", "-f", patterns_of("found.ep"), log],
+        "a scanner's `--check`": ["sh", "-c", f"{scanner} --check --quiet {log}; [ $? = 3 ]"],
+        "`episc watch`": [EPISC, "watch", "found.ep", log, "--quiet"],
+        "`episc test`, with the shuffle test": [EPISC, "test", "found.ep", log, "--quiet"],
+        "`episc summarize`": [EPISC, "summarize", log, "--quiet"],
+    }
+    if run(*commands["`rg -c -f`"]).stdout.strip() != str(report("test", "found.ep", log)["events"]):
+        raise AssertionError("ripgrep and episc count different lines")
+    costs = race(commands, 3)
+    peer = costs["`rg -c -f`"].seconds
+    return [[name, f"{c.seconds:.2f} s", f"{c.megabytes:.0f} MB", f"{c.seconds / peer:.1f}×"] for name, c in costs.items()]
+
+
+def template_row(count: int) -> list[str]:
+    draw = random.Random(1)
+    words = ["".join(draw.choices("abcdefghijklmnop", k=draw.randint(3, 8))) for _ in range(400)]
+    templates = [" ".join([*draw.choices(words, k=3), "<*>", *draw.choices(words, k=2), "<*>"]) for _ in range(count)]
+    write("many.log", "".join(as_line((n / 99, "", draw.choice(templates).replace("<*>", str(n)))) for n in range(600_000)))
+    layout = 'line "<*time> <*> <*> <*>: <*message>" time "%Y-%m-%d %H:%M:%S"\n'
+    listed = "".join(f'template "{text}"\n' for text in templates)
+    write("many.ep", f'input log\n{layout}{listed}episode "{templates[0]}" -> "{templates[1]}" within 1s\n')
+    compiling = measure([EPISC, "many.ep", "--no-dot", "-o", "many.c"]).seconds
+    scanning = race({"": [build_scanner("many.ep"), "--watch", "--quiet", "many.log"]}, 3)[""].seconds
+    return [f"{count:,}", f"{compiling:.2f} s", f"{scanning:.2f} s"]
+
+
+def accuracy_row(name: str, sigma: float) -> list[str]:
+    """Faults are sought in each log. Then a healthy log is checked against that log's set."""
+    caught = planted = others = alarms = 0
+    for seed in range(20):
+        (rows, _, broken), (healthy, _, _) = (
+            make_tasks(seed + 100 * good, 1000, 3 * (not good), wait=lambda draw: draw.lognormvariate(-2, sigma))
+            for good in (0, 1)
+        )
+        keys = {row["key"] for row in report("summarize", write("a.log", as_log(rows)), "-o", "a.ep")["exceptions"]}
+        lines = episc("check", "a.ep", write("b.log", as_log(healthy)), status=None).stdout
+        caught, planted, others = caught + len(keys & set(broken)), planted + len(broken), others + len(keys - set(broken))
+        alarms += len(set(re.findall(r"session (\d+):", lines)))
+    return [name, f"{caught} of {planted}", str(others), f"{alarms} of 20,000"]
+
+
+def main() -> None:
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        print_table(["work", "time", "memory", "over ripgrep's time"], speed_rows())
+        print_table(["templates", "`episc`", "a scanner, on 600,000 lines"], [template_row(30), template_row(3000)])
+        print_table(["the waits", "broken tasks found", "other tasks listed", "healthy tasks flagged in another log"],
+                    [accuracy_row("vary little", 0.3), accuracy_row("have a long tail", 1)])
+
+
+main()
