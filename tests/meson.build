@@ -14,7 +14,7 @@ support = declare_dependency(
 )
 
 unit_tests = {'fuzz_replay': files('fuzz/replay_test.c', 'fuzz/targets.c')}
-foreach name : ['episode', 'exact', 'kernel', 'memory', 'mine', 'paper', 'shifts', 'text', 'time', 'timed', 'variance']
+foreach name : ['episode', 'exact', 'kernel', 'lines', 'memory', 'mine', 'paper', 'shifts', 'text', 'time', 'timed', 'variance']
   unit_tests += {name: files('unit' / name + '_test.c')}
 endforeach
 foreach name, sources : unit_tests

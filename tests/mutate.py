@@ -11,8 +11,16 @@ import subprocess
 import sys
 from pathlib import Path
 
-SWAPS = [(" < ", " <= "), (" > ", " >= "), (" <= ", " < "), (" >= ", " > "), (" == ", " != "), (" && ", " || "),
-         (" + 1", " + 2"), (" - 1", "")]
+SWAPS = [
+    (" < ", " <= "),
+    (" > ", " >= "),
+    (" <= ", " < "),
+    (" >= ", " > "),
+    (" == ", " != "),
+    (" && ", " || "),
+    (" + 1", " + 2"),
+    (" - 1", ""),
+]
 
 
 def list_faults(paths: list[str]) -> list[tuple[Path, int, str, str]]:
@@ -39,11 +47,13 @@ def main() -> None:
     for path, at, old, new in chosen:
         text = path.read_text()
         try:
-            path.write_text(text[:at] + new + text[at + len(old):])
+            path.write_text(text[:at] + new + text[at + len(old) :])
             if is_caught(tests):
                 caught += 1
             else:
-                print(f"{path}:{text.count(chr(10), 0, at) + 1}: '{old.strip()}' as '{new.strip()}' survives", flush=True)
+                print(
+                    f"{path}:{text.count(chr(10), 0, at) + 1}: '{old.strip()}' as '{new.strip()}' survives", flush=True
+                )
         finally:
             path.write_text(text)
     print(f"{caught} of {len(chosen)} caught")

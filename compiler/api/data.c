@@ -57,6 +57,7 @@ static void *read_arrays(pool *memory, const void *arguments) {
     keep_result(memory, call->set);
     reading *how = reading_for(memory, call->set, call->options);
     how->uses_times |= !call->set && call->options->window.kind != EPISC_IN_EVENTS;
+    how->keeps_fields = !call->set && call->frame->field_names.count > 0;
     return new_result(memory, read_frame(how, call->frame), sizeof(event_log));
 }
 

@@ -151,6 +151,8 @@ episc_line_outcome episc_split_line(episc_line_reader *reader, episc_text text, 
     const episc_line_layout *layout = reader->set->layouts;
     const episc_line_layout *last = layout + reader->set->layout_count;
     line_fit fit;
+    fit.has_stamp = false;
+    fit.pieces = 0;
     while (text.size > 0 && episc_is_space(text.bytes[text.size - 1]))
         text.size--;
     fit.end = text.bytes + text.size;

@@ -45,7 +45,9 @@ def chance_rows(null: str) -> list[list[str]]:
     for seed in range(40):
         log = write("log.csv", as_csv(make_rows(seed, bursts=20_000)))
         for limit, found in values.items():
-            rows = report("test", write("pairs.ep", pairs), log, *COLUMNS, "--window", limit, "--null", null)["episodes"]
+            rows = report("test", write("pairs.ep", pairs), log, *COLUMNS, "--window", limit, "--null", null)[
+                "episodes"
+            ]
             found += [1 if row["p_slide"] is None else row["p_slide"] for row in rows]
     return [
         [limit, f"{len(found):,}", *(f"{sum(p <= level for p in found) / len(found):.2g}" for level in LEVELS)]

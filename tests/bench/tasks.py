@@ -33,14 +33,19 @@ def speed_rows() -> list[list[str]]:
         raise AssertionError("ripgrep and episc count different lines")
     costs = race(commands, 3)
     peer = costs["`rg -c -f`"].seconds
-    return [[name, f"{c.seconds:.2f} s", f"{c.megabytes:.0f} MB", f"{c.seconds / peer:.1f}×"] for name, c in costs.items()]
+    return [
+        [name, f"{c.seconds:.2f} s", f"{c.megabytes:.0f} MB", f"{c.seconds / peer:.1f}×"] for name, c in costs.items()
+    ]
 
 
 def template_row(count: int) -> list[str]:
     draw = random.Random(1)
     words = ["".join(draw.choices("abcdefghijklmnop", k=draw.randint(3, 8))) for _ in range(400)]
     templates = [" ".join([*draw.choices(words, k=3), "<*>", *draw.choices(words, k=2), "<*>"]) for _ in range(count)]
-    write("many.log", "".join(as_line((n / 99, "", draw.choice(templates).replace("<*>", str(n)))) for n in range(600_000)))
+    write(
+        "many.log",
+        "".join(as_line((n / 99, "", draw.choice(templates).replace("<*>", str(n)))) for n in range(600_000)),
+    )
     layout = 'line "<*time> <*> <*> <*>: <*message>" time "%Y-%m-%d %H:%M:%S"\n'
     listed = "".join(f'template "{text}"\n' for text in templates)
     write("many.ep", f'input log\n{layout}{listed}episode "{templates[0]}" -> "{templates[1]}" within 1s\n')
@@ -59,7 +64,11 @@ def accuracy_row(name: str, sigma: float) -> list[str]:
         )
         keys = {row["key"] for row in report("summarize", write("a.log", as_log(rows)), "-o", "a.ep")["exceptions"]}
         lines = episc("check", "a.ep", write("b.log", as_log(healthy)), status=None).stdout
-        caught, planted, others = caught + len(keys & set(broken)), planted + len(broken), others + len(keys - set(broken))
+        caught, planted, others = (
+            caught + len(keys & set(broken)),
+            planted + len(broken),
+            others + len(keys - set(broken)),
+        )
         alarms += len(set(re.findall(r"session (\d+):", lines)))
     return [name, f"{caught} of {planted}", str(others), f"{alarms} of 20,000"]
 
@@ -70,8 +79,10 @@ def main() -> None:
         os.chdir(folder)
         print_table(["work", "time", "memory", "over ripgrep's time"], speed_rows())
         print_table(["templates", "`episc`", "a scanner, on 600,000 lines"], [template_row(30), template_row(3000)])
-        print_table(["the waits", "broken tasks found", "other tasks listed", "healthy tasks flagged in another log"],
-                    [accuracy_row("vary little", 0.3), accuracy_row("have a long tail", 1)])
+        print_table(
+            ["the waits", "broken tasks found", "other tasks listed", "healthy tasks flagged in another log"],
+            [accuracy_row("vary little", 0.3), accuracy_row("have a long tail", 1)],
+        )
 
 
 main()

@@ -53,7 +53,11 @@ def test_a_summary_names_the_flags_that_it_lacks():
     def notes(name, text, *flags):
         return episc("summarize", write(name, text), *flags).stderr
 
-    has(notes("a.csv", "host,what,Start Time\nh,a,1\n", "--event", "what", "--no-key"), "'--key host'", '--time "Start Time"')
+    has(
+        notes("a.csv", "host,what,Start Time\nh,a,1\n", "--event", "what", "--no-key"),
+        "'--key host'",
+        '--time "Start Time"',
+    )
     has(notes("b.csv", "event,date,time\na,2020-01-01,10:00\n"), "name the column with --time")
     has(notes("book.txt", "Then a came, and b went. " * 20), "'--stop english'")
     assert "--stop" not in notes("book.txt", "Then a came, and b went. " * 20, "--stop", "english")

@@ -44,8 +44,12 @@ def random_log(draw):
         at += draw.randrange(1, 9)
         lines.append(line(at, f"h{draw.randrange(3)}", draw.choice(["link down", "link up", "fan on"])))
         if len(lines) > 5 and draw.random() < 0.04:
-            lines += [draw.choice([line(at + 86400, "h9", "fan on"), line(at - 200 * 86400, "h9", "fan on"), "== banner ==\n"]),
-                      line(at, "h8", "fan on")]
+            lines += [
+                draw.choice(
+                    [line(at + 86400, "h9", "fan on"), line(at - 200 * 86400, "h9", "fan on"), "== banner ==\n"]
+                ),
+                line(at, "h8", "fan on"),
+            ]
     return lines + [flap(at + 5, "last")]
 
 
@@ -53,7 +57,9 @@ def test_a_log_written_in_random_pieces_gives_the_finished_files_windows():
     for seed in range(6):
         draw = random.Random(seed)
         lines, set_text = random_log(draw), LAYOUT * (seed % 2) + SET
-        wanted = episc("watch", write("set.ep", set_text), write("whole.log", "".join(lines)), "--format", "json").stdout
+        wanted = episc(
+            "watch", write("set.ep", set_text), write("whole.log", "".join(lines)), "--format", "json"
+        ).stdout
         name = write(f"live{seed}.log", "".join(lines[:5]))
         with follow(name, set_text=set_text) as watcher:
             while not list(Path(f"/proc/{watcher.child.pid}/fd").glob("3")):
@@ -72,7 +78,9 @@ def test_a_log_written_in_random_pieces_gives_the_finished_files_windows():
 
 def test_the_hour_that_repeats_is_kept():
     night = datetime(2023, 10, 29, 2)
-    text = flap(3540, "a", start=night) + "".join(flap(at, host, start=night) for at, host in [(60, "b"), (1800, "c"), (1900, "d")])
+    text = flap(3540, "a", start=night) + "".join(
+        flap(at, host, start=night) for at, host in [(60, "b"), (1800, "c"), (1900, "d")]
+    )
     equal(keys_of(episc("watch", write("set.ep", SET), "--format", "json", stdin=text).stdout), list("abcd"))
 
 
@@ -124,8 +132,10 @@ def test_utf16_is_followed_and_a_packed_file_is_refused():
 
 
 def test_a_bad_row_on_a_pipe_takes_no_good_one():
-    for kind, rows in {"csv": 'k,t,e\nh,1,a\nh,2,"a\nh,3,b\n',
-                       "jsonl": '{"k":"h","t":1,"e":"a"}\n{"k":"h","t\n{"k":"h","t":3,"e":"b"}\n'}.items():
+    for kind, rows in {
+        "csv": 'k,t,e\nh,1,a\nh,2,"a\nh,3,b\n',
+        "jsonl": '{"k":"h","t":1,"e":"a"}\n{"k":"h","t\n{"k":"h","t":3,"e":"b"}\n',
+    }.items():
         write("set.ep", f"input {kind} event=e key=k time=t\nepisode a -> b within 9s\n")
         equal(keys_of(episc("watch", "set.ep", "--format", "json", stdin=rows).stdout), ["h"], kind)
 
@@ -142,7 +152,9 @@ def test_state_survives_a_kill_with_its_open_windows():
     write("a.log", flap(0, "a") + line(5, "b", "link down"))
     command = [EPISC, "watch", "set.ep", "a.log", "--follow", "--state", "state", "--format", "csv", "-o", "out.csv"]
     with subprocess.Popen(command, stderr=subprocess.DEVNULL) as first:
-        wait_until(lambda: Path("state").exists() and Path("state").stat().st_size and ",a," in Path("out.csv").read_text())
+        wait_until(
+            lambda: Path("state").exists() and Path("state").stat().st_size and ",a," in Path("out.csv").read_text()
+        )
         time.sleep(1.5)
         first.kill()
     os.rename("a.log", "a.log.1")
@@ -160,7 +172,10 @@ def test_state_survives_a_kill_with_its_open_windows():
 
 def test_a_closed_pipe_ends_a_quiet_watcher():
     write("a.log", flap(0, "a"))
-    has(run("sh", "-c", f"{EPISC} watch {write('set.ep', SET)} a.log --follow | head -1", timeout=PATIENCE).stdout, "flap")
+    has(
+        run("sh", "-c", f"{EPISC} watch {write('set.ep', SET)} a.log --follow | head -1", timeout=PATIENCE).stdout,
+        "flap",
+    )
 
 
 def test_more_keys_than_a_first_table_holds():

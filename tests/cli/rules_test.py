@@ -15,8 +15,10 @@ READING = "input csv event=e time=t\n"
 
 def random_rows(seed, count=400, symbols="abcx"):
     draw = random.Random(seed)
-    return sorted(((draw.randrange(count), f"k{draw.randrange(4)}", draw.choice(symbols)) for _ in range(count)),
-                  key=lambda row: row[0])
+    return sorted(
+        ((draw.randrange(count), f"k{draw.randrange(4)}", draw.choice(symbols)) for _ in range(count)),
+        key=lambda row: row[0],
+    )
 
 
 def save(rows):
@@ -39,7 +41,11 @@ def ends_of_chains(events, stages, after=-1):
 
 
 def minimal_windows(events, stages, limit):
-    spans = {span for start, _ in events for span in ends_of_chains([e for e in events if 0 <= e[0] - start <= limit], stages)}
+    spans = {
+        span
+        for start, _ in events
+        for span in ends_of_chains([e for e in events if 0 <= e[0] - start <= limit], stages)
+    }
     return sorted(a for a in spans if not any(a != b and a[0] <= b[0] and b[1] <= a[1] for b in spans))
 
 
@@ -66,8 +72,15 @@ def test_windows_equal_enumeration_with_ties_and_interleaved_keys():
                 for window in wanted:
                     apart += [window] * (not apart or window[0] > apart[-1][1])
                 for found, right in (every, wanted), (disjoint, apart):
-                    equal([(row["start_time"], row["end_time"]) for row in found
-                           if (row["name"], row["key"]) == (f"e{number}", key)], right, (seed, stages))
+                    equal(
+                        [
+                            (row["start_time"], row["end_time"])
+                            for row in found
+                            if (row["name"], row["key"]) == (f"e{number}", key)
+                        ],
+                        right,
+                        (seed, stages),
+                    )
                 total += len(wanted)
             equal(counts[f"e{number}"], total)
             assert total > 0
@@ -106,25 +119,46 @@ def test_expectations_equal_a_plain_simulation_in_the_command_and_a_scanner():
         found = listed("check", "set.ep", save(rows))
         for number, key in itertools.product(range(4), {row[1] for row in rows}):
             events = [(t, e) for t, k, e in rows if k == key]
-            wanted = after(events, number % 2, 12, rows[-1][0]) if number < 2 else before(events, number % 2, 12, rows[0][0])
-            equal([row["time"] for row in found if (row["name"], row["key"]) == (f"r{number}", key)], wanted, (seed, number))
+            wanted = (
+                after(events, number % 2, 12, rows[-1][0]) if number < 2 else before(events, number % 2, 12, rows[0][0])
+            )
+            equal(
+                [row["time"] for row in found if (row["name"], row["key"]) == (f"r{number}", key)],
+                wanted,
+                (seed, number),
+            )
         stream = episc("events", "set.ep", "log.csv").stdout
-        equal([json.loads(line) for line in run(scanner, "--check", "--format", "json", stdin=stream, status=3).stdout.splitlines()],
-              [{**row, "file": None} for row in found])
+        equal(
+            [
+                json.loads(line)
+                for line in run(scanner, "--check", "--format", "json", stdin=stream, status=3).stdout.splitlines()
+            ],
+            [{**row, "file": None} for row in found],
+        )
 
 
 def test_no_only_a_heartbeat_and_the_exit_status():
     write("set.ep", READING + "expect no a{3} within 5s\nexpect only { a, beat }\nexpect beat after beat within 10s\n")
     rows = [(t, "k", "a") for t in range(7)] + [(t, "k", "beat") for t in (10, 20, 35)] + [(36, "k", "odd")]
-    equal([(row["time"], row["reason"]) for row in listed("check", "set.ep", save(rows))],
-          [(2, "a{3} came within 5s"), (5, "a{3} came within 5s"), (30, "no beat within 10s of beat"), (36, 'unexpected "odd"')])
+    equal(
+        [(row["time"], row["reason"]) for row in listed("check", "set.ep", save(rows))],
+        [
+            (2, "a{3} came within 5s"),
+            (5, "a{3} came within 5s"),
+            (30, "no beat within 10s of beat"),
+            (36, 'unexpected "odd"'),
+        ],
+    )
     has(episc("check", "set.ep", save(rows[7:9])).stderr, "1 case is undecided", "no exceptions")
     episc("check", "set.ep", save(rows), status=3)
 
 
 def test_shards_and_threads_give_one_runs_result():
-    write("set.ep", READING + "episode a -> b or c within 9s by k null shuffle\nepisode a{2} -> x within 9s by k\n"
-          "expect b after a within 9s by k\n")
+    write(
+        "set.ep",
+        READING + "episode a -> b or c within 9s by k null shuffle\nepisode a{2} -> x within 9s by k\n"
+        "expect b after a within 9s by k\n",
+    )
     whole = report("test", "set.ep", save(random_rows(1, 3000)), "--threads", 1)
     equal(report("test", "set.ep", "log.csv", "--threads", 4), whole)
     for shard in 1, 2, 3:
@@ -134,7 +168,9 @@ def test_shards_and_threads_give_one_runs_result():
 
 def test_a_steps_chance_is_the_sum_of_its_symbols():
     def lengths(model, episode):
-        return report("show", write("set.ep", f"window 6\nmodel {{ {model} }}\nepisode {episode}\n"), "--exact")["episodes"][0]["distribution"]
+        return report("show", write("set.ep", f"window 6\nmodel {{ {model} }}\nepisode {episode}\n"), "--exact")[
+            "episodes"
+        ][0]["distribution"]
 
     equal(lengths("a = 1/8, b = 1/4, c = 1/3", "(a or b){2} -> c"), lengths("s = 3/8, c = 1/3", "s -> s -> c"))
 
@@ -159,8 +195,14 @@ def test_the_saddlepoint_tail_is_near_the_exact_one():
     chances = [float(Fraction(p)) for p in report("show", "set.ep", "--exact")["episodes"][0]["distribution"]]
     sums = [1.0]
     for _ in range(20):
-        sums = [sum(sums[total - length] * p / sum(chances) for length, p in enumerate(chances, 1) if 0 <= total - length < len(sums))
-                for total in range(len(sums) + 12)]
+        sums = [
+            sum(
+                sums[total - length] * p / sum(chances)
+                for length, p in enumerate(chances, 1)
+                if 0 <= total - length < len(sums)
+            )
+            for total in range(len(sums) + 12)
+        ]
     found = report("test", "set.ep", data, "--tail", "saddlepoint")["episodes"][0]["p_short"]
     assert abs(math.log(found / sum(sums[:101]))) < math.log(2), (found, sum(sums[:101]))
 
@@ -171,23 +213,37 @@ def test_a_sets_own_least_lift_yields_to_the_flag():
     row = report("test", "set.ep", save(rows))["episodes"][0]
     assert 1.1 < row["lift"] < 2 and row["significant"], row
     equal(report("test", "set.ep", "log.csv", "--min-lift", 2)["episodes"][0]["failed"], "min_lift")
-    close(json.loads(run(build_scanner("set.ep"), "--format", "json", stdin=episc("events", "set.ep", "log.csv").stdout).stdout)["episodes"][0]["lift"], row["lift"])
+    close(
+        json.loads(
+            run(build_scanner("set.ep"), "--format", "json", stdin=episc("events", "set.ep", "log.csv").stdout).stdout
+        )["episodes"][0]["lift"],
+        row["lift"],
+    )
 
 
 def test_errors_name_the_place_and_the_way_out():
     save([(1, "k", "a")])
-    for text, words in {"episode a or b -> b or c": "the same symbols", "episode a -> not b": "expect",
-                        "episode a{1001}": "1 to 1000", "episode a -> b within 1s by kk": "no column 'kk'",
-                        "min-lift soon\nepisode a": "min-lift takes"}.items():
+    for text, words in {
+        "episode a or b -> b or c": "the same symbols",
+        "episode a -> not b": "expect",
+        "episode a{1001}": "1 to 1000",
+        "episode a -> b within 1s by kk": "no column 'kk'",
+        "min-lift soon\nepisode a": "min-lift takes",
+    }.items():
         has(refusal("test", write("set.ep", f"{READING}window 5s\n{text}\n"), "log.csv"), "set.ep:3:", words)
 
 
 def test_the_sshd_example_builds_and_catches_guessing():
     folder = SOURCE / "examples" / "sshd"
     checker = build_scanner(folder / "sshd.ep")
-    found = [json.loads(line) for line in run(checker, "--check", folder / "sample.log", "--format", "json", status=3).stdout.splitlines()]
-    equal([(row["name"], row["key"]) for row in found],
-          [("guessing", "203.0.113.9"), ("lucky_guess", "203.0.113.9"), ("session_starts", "4107")])
+    found = [
+        json.loads(line)
+        for line in run(checker, "--check", folder / "sample.log", "--format", "json", status=3).stdout.splitlines()
+    ]
+    equal(
+        [(row["name"], row["key"]) for row in found],
+        [("guessing", "203.0.113.9"), ("lucky_guess", "203.0.113.9"), ("session_starts", "4107")],
+    )
 
 
 main()

@@ -45,6 +45,20 @@ def test_a_cluster_equals_one_machine_and_survives_a_killed_worker():
             equal(episc.dask.test(episodes, files), wanted)
 
 
+def test_a_cluster_checks_as_one_machine_does():
+    keys = [None, "", "\u00e9", "e\u0301", *(f"k{n}" for n in range(20))]
+    frame = pandas.DataFrame([(10 * n, key, "ab"[n % 2 * (n < 9)]) for n, key in enumerate(keys)], columns=list("tke"))
+    rules = episc.EpisodeSet("input csv event=e key=k time=t\nexpect b after a within 15s")
+    with new_client() as client, client.cluster:
+        found = episc.dask.check(rules, dask.dataframe.from_pandas(frame, npartitions=6))
+        equal(sorted(row.row for row in found), [row.row for row in rules.check(frame)])
+        equal(len(found), 16)
+        flap = episc.EpisodeSet("input log\nepisode down -> up within 9s")
+        rotated = [Path(write(name, f"Mar  1 10:00:0{n} h p: {word}\n")) for n, (name, word)
+                   in enumerate([("a.log.1", "down"), ("a.log", "up")])]
+        equal(episc.dask.test(flap, rotated).episodes[0].windows, 1)
+
+
 def test_the_manuals_examples_run():
     scope = {}
     with new_client() as client, client.cluster:

@@ -14,6 +14,7 @@ import episc
 import pandas
 from harness import SOURCE, report, write
 from planted import STORIES, as_csv, make_rows, spell
+from shop import make_tasks
 from tap import equal, has, main
 
 warnings.simplefilter("ignore", episc.Note)
@@ -33,6 +34,36 @@ def error_of(function, *arguments, **flags):
 
 def without_lines(summary):
     return re.sub(r"'lines': \[.*?\]", "", repr(dict(summary)))
+
+
+def shop_frame():
+    rows, _, broken = make_tasks(1)
+    steps = [(at, key, text.split()[0] + "_end" * ("closed" in text)) for at, key, text in rows]
+    return pandas.DataFrame(steps, columns=["time", "order", "event"], index=range(500, 500 + len(rows))), broken
+
+
+def test_a_frames_key_is_found_and_its_tasks_are_checked():
+    frame, broken = shop_frame()
+    summary = episc.summarize(frame, time="time")
+    equal(([key.name for key in summary.keys], {row.key for row in summary.exceptions}), (["order"], set(broken)))
+    equal(list(summary.keys()), list(dict(summary)))
+    exceptions = summary.episodes.check(frame)
+    equal({row.key for row in exceptions}, set(broken))
+    assert all(frame.order[row.row] == row.key for row in exceptions)
+    equal(episc.summarize(frame, time="time", no_key=True).keys, [])
+
+
+def test_times_keep_their_meaning_or_are_refused():
+    pair = episc.EpisodeSet("input csv event=e time=t\nepisode a -> b within 2s")
+
+    def count(times, **flags):
+        return len(pair.windows(pandas.DataFrame({"t": times, "e": ["a", "b"]}), **flags))
+
+    equal(count(pandas.to_timedelta([0, 5], "s"), time_unit="ms"), 0)
+    equal(count(pandas.Categorical(pandas.to_datetime(["2024-01-01 10:00:00", "2024-01-01 10:00:01"]))), 1)
+    has(error_of(count, pandas.Series([1, 2**63 + 1], dtype="uint64")), "Error: the column 't'", "2^63")
+    equal(episc.EpisodeSet(PAIR).test(["a", pandas.NA, "b"]).events, 2)
+    equal(episc.EpisodeSet(PAIR).test(pandas.Categorical(["a", "b"])).events, 2)
 
 
 def test_results_equal_the_commands():

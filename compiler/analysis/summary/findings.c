@@ -255,7 +255,7 @@ episc_finding *describe_findings(pool *memory, const axis *timeline, outline_vec
         findings.items[leader].variant_count = variants[leader].count;
     }
     list_outlines(timeline, outlines, &leaders, spelling, set);
-    for (size_t i = 0; i < leaders.count; i++) {
+    for (size_t i = 0; i < findings.count; i++) {
         set->episodes.items[i].name = format_text(memory, "finding%zu", i + 1);
         set->episodes.items[i].within = (episc_limit){
             summary->in_time ? EPISC_IN_TIME : EPISC_IN_EVENTS, findings.items[i].within};

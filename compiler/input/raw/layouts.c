@@ -266,7 +266,7 @@ static bool needs_programs(const layout_round *round, const text_vector *layouts
             memchr(space + 1, ' ', line.message.size - (size_t)(space + 1 - line.message.bytes)))
             continue;
         const uint32_t number = episc_intern(&messages, line.message.bytes, line.message.size);
-        if (number == programs.count)
+        if (number >= programs.count)
             PUSH(round->memory, programs, copy_text(round->memory, program));
         shared += compare_texts(programs.items[number], program) != 0;
     }

@@ -67,10 +67,18 @@ static const char *find_http_status(episc_text message) {
     return found;
 }
 
-/* A host or a class has points in it, and a host may have a port. What was thrown is no value. */
+/* A host or a class has points in it, and a host may have a port. What was thrown is no value, and
+ * nor is a constant such as Level.HIGH. */
 static bool is_dotted_name(shape_part part) {
     const episc_text word = part.word;
     const char *point = memchr(word.bytes, '.', word.size);
+    size_t capitals = 0;
+    while (capitals < word.size && (isupper((unsigned char)word.bytes[word.size - 1 - capitals]) ||
+                                    word.bytes[word.size - 1 - capitals] == '_'))
+        capitals++;
+    if (capitals > 3 && islower((unsigned char)word.bytes[0]) &&
+        word.bytes[word.size - 1 - capitals] == '.')
+        return false;
     if (!point || word.size < 6 || memmem(word.bytes, word.size, "Exception", 9) ||
         memmem(word.bytes, word.size, "Error", 5) || text_starts(part.gap, "("))
         return false;
