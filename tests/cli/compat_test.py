@@ -3,7 +3,7 @@
 import json
 import re
 
-from harness import CC, CFLAGS, INCLUDE, LINK, SOURCE, build_scanner, episc, report, run
+from harness import CC, CFLAGS, INCLUDE, LINK, SOURCE, build_scanner, episc, report, run, write
 from tap import close, equal, main
 
 V1 = SOURCE / "tests" / "compat" / "v1"
@@ -97,6 +97,62 @@ def test_saved_counts_of_a_timed_set():
     episc("test", TIMED / "set.ep", TIMED / "data.log", "--shard", "2/2", "--save", "new.counts")
     for parts in old, [old[0], "new.counts"]:
         check_timed(episc("test", TIMED / "set.ep", "--merge", *parts, "--format", "json"))
+
+
+def sample(name):
+    return V1.parent / name
+
+
+RULES = sample("timed-tables-2")
+
+
+def build_old(source):
+    run(*CC, *CFLAGS, INCLUDE, source, *LINK, "-o", "old")
+    return "./old"
+
+
+def check_rules(printed):
+    check_still_holds(json.loads(printed.stdout), stored(RULES / "report.json"))
+
+
+def test_raw_sets_with_no_layout_keep_their_symbols():
+    for log in sorted(sample("raw-sets").glob("*.log")):
+        check_still_holds(report("test", log.with_suffix(".ep"), log), stored(log.with_suffix(".json")))
+
+
+def test_a_set_with_rules_and_its_stream():
+    check_rules(episc("test", RULES / "set.ep", RULES / "data.csv", "--format", "json"))
+    check_rules(run(build_old(RULES / "scanner.c"), sample("event-stream-3/data.events"), "--format", "json"))
+
+
+def test_saved_counts_with_expectations():
+    check_rules(episc("test", RULES / "set.ep", "--merge", *sample("saved-counts-3").iterdir(), "--format", "json"))
+
+
+def test_tables_with_a_saddlepoint_tail():
+    printed = run(build_old(sample("tables-3/scanner.c")), V1 / "data.txt", "--format", "json").stdout
+    check_still_holds(json.loads(printed), stored(sample("tables-3/report.json")))
+
+
+def test_line_tables():
+    folder = sample("line-tables-1")
+    printed = run(
+        build_old(folder / "scanner.c"),
+        "--check",
+        "--format",
+        "json",
+        stdin=(folder / "data.log").read_bytes(),
+        status=3,
+    ).stdout
+    check_still_holds(list(map(json.loads, printed.splitlines())), stored(folder / "exceptions.json"))
+
+
+def test_a_watchers_state():
+    folder = sample("state-1")
+    write("state", (folder / "state").read_bytes())
+    write("a.log", (folder / "a.log").read_bytes() + b"Mar  1 10:00:09 b p: up\n")
+    printed = episc("watch", folder / "set.ep", "a.log", "--state", "state", "--format", "json").stdout
+    equal([json.loads(line)["key"] for line in printed.splitlines()], ["b"])
 
 
 main()
