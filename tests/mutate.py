@@ -47,7 +47,7 @@ def main() -> None:
     for path, at, old, new in chosen:
         text = path.read_text()
         try:
-            path.write_text(text[:at] + new + text[at + len(old) :])
+            path.write_text(text[:at] + text[at:].replace(old, new, 1))
             if is_caught(tests):
                 caught += 1
             else:

@@ -2,6 +2,7 @@
 
 #include "core/lower/drawing.h"
 #include "host/timed/growing.h"
+#include "input/log/regroup.h"
 #include "input/log/translation.h"
 #include "passes.h"
 #include "report/html_figures.h"
@@ -13,6 +14,7 @@ typedef struct {
     episc_window window; /* in the log's own positions, also for limits in time */
     uint64_t span;
     size_t sequence_start; /* in the log */
+    const event_log *log;  /* as its episode's key parts it */
 } chosen_window;
 
 typedef struct {
@@ -35,7 +37,7 @@ static bool is_better(const chosen_window *a, const chosen_window *b, bool by_sp
 }
 
 static void offer_window(const evidence_scan *scan, const episc_window *window, uint64_t span) {
-    const chosen_window offered = {*window, span, scan->sequence_start};
+    const chosen_window offered = {*window, span, scan->sequence_start, scan->log};
     finding *found = &scan->findings[window->episode];
     chosen_window *chosen = scan->chosen[window->episode];
     found->lengths[scan->in_bins ? span / span_bin_width(scan->leaders->timed, window->episode)
@@ -78,10 +80,21 @@ static bool has_label(const episc_set *set, uint32_t index, uint32_t id) {
     return false;
 }
 
+static bool takes_symbol(const program *built, uint32_t index, uint32_t id) {
+    const episc_rules *rules = built->timed ? built->timed->rules : NULL;
+    const uint32_t route =
+        rules ? episc_route_of(built->timed, built->source->episodes.items[index].key, id) : 0;
+    for (uint32_t step = rules ? rules->first_step[route] : 0;
+         rules && step < rules->first_step[route + 1]; step++)
+        if (has_label(&built->set, index, rules->steps[step]))
+            return true;
+    return has_label(&built->set, index, id);
+}
+
 static void quote_events(pool *memory, const evidence_scan *scan, const chosen_window *chosen,
                          occurrence *shown) {
     const episc_set *set = &scan->leaders->set;
-    const event_log *log = scan->log;
+    const event_log *log = chosen->log;
     const size_t first = chosen->sequence_start + chosen->window.start - 1;
     const size_t last = chosen->sequence_start + chosen->window.end - 1;
     shown->place = describe_place(memory, log, first);
@@ -95,9 +108,9 @@ static void quote_events(pool *memory, const evidence_scan *scan, const chosen_w
         const episc_text text = interner_key(log->symbols, log->ids.items[at]);
         const bool inside = at >= first && at <= last;
         const bool skipped = inside && episc_min(at - first, last - at) >= EVENTS_AT_EACH_END;
-        const bool matches =
-            inside && !skipped &&
-            has_label(set, chosen->window.episode, episc_symbol(set, text.bytes, text.size));
+        const bool matches = inside && !skipped &&
+                             takes_symbol(scan->leaders, chosen->window.episode,
+                                          episc_symbol(set, text.bytes, text.size));
         const char *delay =
             matches && at > first && scan->leaders->source->in_time
                 ? format_text(memory, "%s",
@@ -123,19 +136,41 @@ static void find_plain_windows(pool *memory, evidence_scan *scan, const uint32_t
     }
 }
 
-static void find_timed_windows(pool *memory, evidence_scan *scan, const uint32_t *id_in_set) {
+/* The events that have a field, in a sequence for each of its values. */
+static const event_log *part_by_field(pool *memory, const event_log *log, const char *name) {
+    const field_table *fields = log->fields;
+    const uint32_t *values =
+        read_column(memory, log, episc_interner_find(&fields->names, name, strlen(name)));
+    return regroup_log(
+        memory, log,
+        (regrouping){values, interner_count(&fields->values), &fields->values, 0, log->ids.count});
+}
+
+static void scan_under_key(pool *memory, evidence_scan *scan, const uint32_t *id_in_set,
+                           uint32_t key) {
     episc_growing_scanner growing = episc_new_growing(memory, scan->leaders->timed);
     episc_timed_on_window(growing.scanner, on_timed_window, scan);
+    scan->sequence_start = 0;
     for (size_t at = 0; at < scan->log->ids.count; at++) {
         const log_row row = row_at(scan->log, at);
         if (row.id != EPISC_END_SEQUENCE) {
             scan->at = at;
-            episc_feed_growing(&growing, 0, row.time, id_in_set[row.id]);
+            episc_feed_growing(&growing, 0, row.time,
+                               episc_route_of(scan->leaders->timed, key, id_in_set[row.id]));
             continue;
         }
         episc_timed_end(growing.scanner);
         scan->sequence_start = at + 1;
         scan->sequence++;
+    }
+}
+
+static void find_timed_windows(pool *memory, evidence_scan *scan, const uint32_t *id_in_set) {
+    const event_log *whole = scan->log;
+    const catalog *set = scan->leaders->source;
+    for (uint32_t key = 0; key <= (whole->fields ? set->keys.count : 0); key++) {
+        scan->log = key ? part_by_field(memory, whole, set->keys.items[key - 1].name) : whole;
+        scan_under_key(memory, scan, id_in_set, key);
     }
 }
 

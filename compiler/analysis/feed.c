@@ -19,9 +19,10 @@ static event_log *log_for_player(const reading *how, log_player *player) {
     return log;
 }
 
-/* Each input reads with a copy of the options, as it has a feed of its own. */
-static void read_live_source(const data_feed *feed, const episc_input *input,
-                             episc_source *source) {
+/* Each input reads with a copy of the options, as it has a feed of its own. Returns how many bad
+ * rows it skipped. */
+static uint64_t read_live_source(const data_feed *feed, const episc_input *input,
+                                 episc_source *source) {
     data_files *files = feed->files;
     reading how = *files->how;
     data_files own = *files;
@@ -37,6 +38,7 @@ static void read_live_source(const data_feed *feed, const episc_input *input,
         read_files(&own, input->first, input->end, log);
     drain_log(log);
     note_bad_rows(live);
+    return live->bad_rows.count;
 }
 
 static void read_live_input(void *context, const episc_input *input) {
@@ -78,12 +80,77 @@ static void feed_finished(const data_feed *feed, episc_sink *sink) {
         play_batch(&player, log);
 }
 
+/* A smaller file is sorted in memory, which is quicker than reading it twice. */
+enum { LARGEST_SORTED_FILE = 8 << 20 };
+
+typedef struct {
+    episc_sink sink;
+    const data_feed *feed;
+    pool *memory;
+    int64_t last;
+} order_survey;
+
+/* A large plain number may spell a date, which only the whole column tells. */
+static void survey_event(episc_sink *sink, const episc_event *event) {
+    order_survey *survey = (order_survey *)sink;
+    if (!event->form->has_times || event->time < survey->last ||
+        (event->form->clock.style == EPISC_NUMBERS &&
+         event->time / event->form->clock.unit >= 10000000))
+        episc_fail(survey->memory, "the file is not in order");
+    survey->last = event->time;
+}
+
+static void ignore_pause(episc_sink *sink, episc_pause pause) {
+    (void)sink;
+    (void)pause;
+}
+
+static void survey_end(episc_sink *sink) {
+    ((order_survey *)sink)->last = INT64_MAX;
+}
+
+static void survey_order(void *context) {
+    order_survey *survey = context;
+    data_files files = *survey->feed->files;
+    files.first = NULL;
+    if (read_live_source(&(data_feed){&files, NULL, true, false},
+                         &(episc_input){survey->memory, 0, 1, &survey->sink}, NULL) > 0)
+        episc_fail(survey->memory, "the file has bad rows");
+}
+
+/* Reads a large file once, to see whether it can be read as live input is, in constant memory. Its
+ * faults are left for the other reader to tell. */
+static bool is_large_and_in_order(const data_feed *feed) {
+    const data_files *files = feed->files;
+    episc_context *context = episc_context_of(files->how->memory);
+    struct stat facts;
+    if (!feed->interleaves || files->count > 1 || !files->how->uses_times ||
+        is_learning(files->how) || stat(files->paths[0], &facts) != 0 || !S_ISREG(facts.st_mode) ||
+        facts.st_size <= LARGEST_SORTED_FILE)
+        return false;
+    order_survey survey = {{survey_event, ignore_pause, survey_end},
+                           feed,
+                           episc_pool_new(files->how->memory),
+                           INT64_MIN};
+    context->is_quiet = true;
+    const bool is_in_order = episc_try(context, survey_order, &survey);
+    episc_recover(context);
+    episc_check(context);
+    episc_pool_free(survey.memory);
+    return is_in_order;
+}
+
 void feed_data(const data_feed *feed, episc_orderer *order) {
     const data_files *files = feed->files;
     const reading *how = files->how;
     const bool is_raw = reads_by_layouts(how) && !is_learning(how);
     if (files->log || !(is_raw || how->live->is_live)) {
-        feed_finished(feed, order->next);
+        if (files->log || !is_large_and_in_order(feed)) {
+            feed_finished(feed, order->next);
+            return;
+        }
+        read_live_source(feed, &(episc_input){how->memory, 0, 1, order->next}, NULL);
+        order->next->end(order->next);
         return;
     }
     order->waits_for_pause = how->options.format == EPISC_INPUT_LOG;

@@ -184,11 +184,12 @@ static void print_introduction(FILE *out, const html_page *page) {
           "In an episode, <code>a -&gt; b</code> means a before b, and <code>a, b</code> both in "
           "any order. ",
           out);
-    fputs(page->report->slides
-              ? "Chance means sliding some of the episode's labels against the rest, so each keeps "
-                "its own bursts, rate and keys."
-              : "Chance means independent events, so bursts and drift also make windows short.",
-          out);
+    fputs(
+        page->report->slides
+            ? "Chance means rearranging the episode's own events within each key: by sliding some "
+              "of its symbols against the rest, or under 'null shuffle' by dealing them anew."
+            : "Chance means independent events, so bursts and drift also make windows short.",
+        out);
     if (page->is_half)
         fputs(" The episodes were mined in half of the input. All counts on this page "
               "are those of the other half.",

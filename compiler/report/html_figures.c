@@ -173,7 +173,7 @@ void print_slide_figures(FILE *out, const episc_report *report, uint32_t episode
     const size_t bins = (size_t)(timed->limits[episode] / span_bin_width(timed, episode)) + 1;
     const episc_digits limit = episc_limit_digits(timed->in_time, timed->limits[episode]);
     fputs("<section>", out);
-    print_bar_chart(out, &(bar_chart){"windows inside blocks", "shift", "real", "slid",
+    print_bar_chart(out, &(bar_chart){"windows inside blocks", "arrangement", "real", "by chance",
                                       report->slides[episode].slid, EPISC_SHIFTS, 1});
     print_bar_chart(out, &(bar_chart){"windows", timed->in_time ? "span" : "length, in events", "0",
                                       limit.text, spans, bins, bins});

@@ -94,7 +94,7 @@ def test_a_deadline_passes_while_the_log_is_quiet():
         equal(json.loads(checker.line())["key"], "a")
 
 
-def test_a_writer_that_stays_on_the_renamed_file_is_heard_and_that_file_is_let_go():
+def test_a_writer_that_stays_on_the_renamed_file_is_heard():
     with follow(write("a.log", flap(0, "a"))) as watcher:
         equal(watcher.window()[1], "a")
         os.rename("a.log", "a.log.1")
@@ -102,6 +102,16 @@ def test_a_writer_that_stays_on_the_renamed_file_is_heard_and_that_file_is_let_g
         equal(watcher.window()[1], "b")
         append(flap(9, "c"), "a.log.1")
         equal(watcher.window()[1], "c")
+
+
+def test_an_empty_successor_does_not_end_the_old_file():
+    with follow(write("a.log", flap(0, "a"))) as watcher:
+        equal(watcher.window()[1], "a")
+        os.rename("a.log", "a.log.1")
+        write("a.log", "")
+        time.sleep(0.7)
+        append(flap(9, "b"), "a.log.1")
+        equal(watcher.window()[1], "b")
 
 
 def test_zero_bytes_after_copytruncate_hide_no_line():
@@ -176,6 +186,15 @@ def test_a_closed_pipe_ends_a_quiet_watcher():
         run("sh", "-c", f"{EPISC} watch {write('set.ep', SET)} a.log --follow | head -1", timeout=PATIENCE).stdout,
         "flap",
     )
+
+
+def test_a_large_table_gives_the_same_in_order_or_not():
+    rows = [f"h{n % 50},{n},{'ab'[n % 100 > 49] if n % 5000 < 100 else 'x'},{'.' * 200}\n" for n in range(45_000)]
+    write("set.ep", "input csv event=e key=k time=t\nepisode a -> b within 60s\n")
+    streamed = episc("watch", "set.ep", write("a.csv", "k,t,e,rest\n" + "".join(rows)))
+    has(streamed.stderr, "450 windows")
+    equal(episc("watch", "set.ep", write("b.csv", "k,t,e,rest\n" + "".join(rows[::-1]))).stdout, streamed.stdout)
+    has(refusal("watch", "set.ep", write("c.csv", "k,t,e,rest\n" + "".join(rows) + "h,soon,a,.\n")), "c.csv:45002")
 
 
 def test_more_keys_than_a_first_table_holds():

@@ -70,6 +70,18 @@ def test_names_are_learned_as_values_and_outcomes_are_not():
     equal(set(templates(write("a.log", "".join(HEADERS[0] + line + "\n" for line in outcomes)))), set(outcomes))
 
 
+def test_words_that_come_once_each_are_merged():
+    words = "amber birch cedar dune elm fern grove heath iris juniper kelp lark".split()
+    equal(templates(write("a.log", "".join(f"{HEADERS[0]}{word} joined the main room\n" for word in words))),
+          {"<*> joined the main room": 12})
+
+
+def test_a_headers_fields_are_keys():
+    for header, field, value in (2, "host", "gate"), (2, "pid", "71"), (3, "level", "INFO"), (9, "pid", "71"):
+        stream = episc("events", write("a.log", HEADERS[header] + "Up we go\n"), "--key", field, "--window", "1s").stdout
+        has(stream, f"\n{value}\t")
+
+
 def test_continuation_lines_belong_to_the_line_above():
     text = f"{HEADERS[3]}It broke\njava.lang.Error: no\n\tat a.B(B.java:1) 2024-03-05 14:07:09\n{HEADERS[3]}Again\n"
     equal(sequences(write("a.log", text), "--input", "log"), [["It broke", "Again"]])

@@ -212,7 +212,7 @@ def test_a_sets_own_least_lift_yields_to_the_flag():
     write("set.ep", READING + "min-lift 1.1\nepisode a -> b within 1s by k\n")
     row = report("test", "set.ep", save(rows))["episodes"][0]
     assert 1.1 < row["lift"] < 2 and row["significant"], row
-    equal(report("test", "set.ep", "log.csv", "--min-lift", 2)["episodes"][0]["failed"], "min_lift")
+    equal(report("test", "set.ep", "log.csv", "--min-lift", 2)["episodes"][0]["failed"], "lift")
     close(
         json.loads(
             run(build_scanner("set.ep"), "--format", "json", stdin=episc("events", "set.ep", "log.csv").stdout).stdout

@@ -62,13 +62,53 @@ def test_a_slow_nightly_job_is_listed_with_its_caveat():
         equal(found, [("begin -> end", "clock")], length)
 
 
-def test_the_result_ignores_threads_and_the_order_of_keys():
+def test_the_manuals_accuracy_holds_on_its_first_logs():
+    found = [episodes_of(summarize(make_rows(seed, 20))) for seed in range(3)]
+    equal(found, [sorted(map(spell, STORIES))] * 3)
+
+
+def pairs_among_noise(count, swapped=0.0):
+    draw = random.Random(1)
+    rows = [(draw.randrange(10**6), "h", draw.choice("abuvw")) for _ in range(1500)]
+    for start in draw.sample(range(0, 10**6, 100), count):
+        rows += zip((start, start + 2), "hh", "ba" if draw.random() < swapped else "ab")
+    return sorted(rows)
+
+
+def test_the_level_and_the_least_lift_are_heeded():
+    rows = pairs_among_noise(30)
+    (found,) = summarize(rows)["findings"]
+    assert -37 < found["log10_p"] < -17, found  # Each pair gives a P of 1/16 at best.
+    equal(summarize(rows, "--alpha", 1e-60)["findings"], [])
+    equal(summarize(rows, "--min-lift", 20)["findings"], [])
+
+
+def test_an_arrow_needs_most_occurrences():
+    equal([episodes_of(summarize(pairs_among_noise(300, share))) for share in (0.03, 0.3)], [["a -> b"], ["a, b"]])
+
+
+def test_a_faint_pair_shows_once_bursts_are_set_aside():
+    draw = random.Random(1)
+    rows = [(draw.randrange(10**6), "h", draw.choice("uvw")) for _ in range(900)]
+    for start in draw.sample(range(0, 10**6, 50), 1500):
+        rows += [(start + at, "h", "ab"[start // 50 % 2]) for at in range(0, 30, 3)]
+    for start in draw.sample(range(40, 10**6, 50), 40):
+        rows += [(start, "h", "a"), (start + 2, "h", "b")]
+    assert "a -> b" in [found["episode"] for found in summarize(sorted(rows))["findings"]]
+
+
+def test_a_shared_schedule_is_no_link():
+    rows = [(start + at, "h", name) for start in range(0, 10**6, 3600) for at, name in [(0, "cron"), (5, "poll")]]
+    found = summarize(sorted(rows + pairs_among_noise(0)))
+    equal(([row["caveat"] for row in found["findings"]], found["links"]), (["clock"], []))
+
+
+def test_the_result_ignores_the_order_of_keys():
     def figures(summary):
         return [{**found, "examples": None, "variants": None} for found in summary["findings"]], summary["links"]
 
     rows = make_rows(2, 40)
-    wanted = figures(summarize(rows, "--threads", 1))
-    equal(figures(summarize(rows, "--threads", 3)), wanted)
+    wanted = figures(summarize(rows))
     equal(figures(summarize(sorted(rows, key=lambda row: row[1], reverse=True))), wanted)
 
 

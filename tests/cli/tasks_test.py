@@ -57,6 +57,11 @@ def test_the_screen_and_the_page_tell_it_in_words():
         "shop.Server: disk is on fire")
 
 
+def test_a_tests_page_quotes_occurrences_under_their_own_key():
+    episc("summarize", shop()[0], "-o", "found.ep")
+    has(episc("test", "found.ep", "shop.log", "--format", "html").stdout, "<mark>receipt mailed", "key 70")
+
+
 def test_a_standalone_scanner_gives_the_commands_bytes():
     log, _, broken = shop()
     episc("summarize", log, "-o", "found.ep")

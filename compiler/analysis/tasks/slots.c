@@ -3,6 +3,7 @@
 #include "analysis/tasks/tuning.h"
 #include "core/syntax/pattern.h"
 #include "host/events/raw.h"
+#include "input/log/regroup.h"
 
 /* Lines of a template that are tried, and how many lines from a task's own they may lie. */
 enum { TRIED_LINES = 20, NEAR_LINES = 1000 };
@@ -39,16 +40,6 @@ episc_texts wildcards_at(const slot_reader *reader, size_t item) {
     return (episc_texts){
         line.template_number == EPISC_NO_TEMPLATE ? 0 : reader->matcher->matcher.value_count,
         reader->matcher->matcher.values};
-}
-
-static uint32_t *read_column(pool *memory, const event_log *log, uint32_t column) {
-    uint32_t *values = POOL_ARRAY(memory, uint32_t, log->ids.count);
-    for (size_t item = 0; item < log->ids.count; item++) {
-        const cell_span cells = cells_of(log->fields, row_at(log, item).row);
-        for (size_t i = 0; i < cells.count; i++)
-            values[item] = cells.items[i].field == column ? cells.items[i].value + 1 : values[item];
-    }
-    return values;
 }
 
 /* `places` is by symbol, and counts from 1. Returns each value's first item, plus 1. */

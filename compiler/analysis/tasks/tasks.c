@@ -35,7 +35,7 @@ static bool moves_on(const grouper *state, const id_vector *group) {
     const size_t stride = group->count / TRIED_TASKS + 1;
     uint8_t obeying[TRIED_SYMBOLS][TRIED_SYMBOLS] = {{0}};
     uint32_t firsts[TRIED_SYMBOLS], lasts[TRIED_SYMBOLS] = {0}, count = 0;
-    uint64_t tried = 0, most = 0, events = 0;
+    uint64_t tried = 0, events = 0;
     for (size_t i = 0; i < group->count; i += stride, tried++) {
         const task *own = &state->set->tasks.items[group->items[i]];
         count = locate_symbols(state, own, count, firsts, lasts);
@@ -43,14 +43,19 @@ static bool moves_on(const grouper *state, const id_vector *group) {
         for (uint32_t a = 0; a < count; a++)
             for (uint32_t b = 0; b < count; b++)
                 if (firsts[b] != UINT32_MAX && comes_before(state->set, lasts[a], firsts[b]))
-                    most = episc_max(most, ++obeying[a][b]);
+                    obeying[a][b]++;
     }
     const task *first = &state->set->tasks.items[group->items[0]];
     for (uint32_t item = first->first; item < first->end; item++)
         state->marks[state->set->log->ids.items[item]] = 0;
-    return (double)most >= PHASE_SHARE * (double)tried &&
-           (!state->set->is_reused || count == TRIED_SYMBOLS ||
-            (double)(count * tried) >= CYCLE_FIT * CYCLE_FIT * (double)events);
+    uint64_t firm = 0;
+    for (uint32_t a = 0; a < count; a++)
+        for (uint32_t b = 0; b < count; b++)
+            firm += obeying[a][b] >= PHASE_SHARE * (double)tried;
+    if (!state->set->is_reused)
+        return firm > 0;
+    return (double)(2 * firm) >= CYCLE_ORDER * count * (count - 1) &&
+           (count == TRIED_SYMBOLS || (double)(count * tried) >= CYCLE_FIT * (double)events);
 }
 
 static int compare_groups(const void *left, const void *right) {
@@ -123,10 +128,12 @@ static void find_stories(pool *memory, task_set *set) {
         covered += group.count;
     }
     /* Keys that mostly have one line are values, of which some meet by chance. */
-    set->stories.count = (double)covered >= TASK_COVERAGE * (double)state.several &&
-                                 4 * state.several >= set->tasks.count
-                             ? kept
-                             : 0;
+    set->stories.count =
+        (double)covered >=
+                    TASK_COVERAGE * (double)(set->is_reused ? set->tasks.count : state.several) &&
+                4 * state.several >= set->tasks.count
+            ? kept
+            : 0;
     episc_sort(set->stories.items, set->stories.count, sizeof(id_vector), compare_groups);
     for (uint32_t story = 0; story < set->stories.count; story++)
         for (size_t i = 0; i < set->stories.items[story].count; i++)

@@ -36,9 +36,11 @@
 /* A task moves on: in this share of a story's, one step is over before another begins. A device's
  * alarms never are. */
 #define PHASE_SHARE 0.9
-/* The steps of a cycle hold this share of its events. Noise that is cut at any one symbol is mostly
- * repeats. */
-#define CYCLE_FIT 0.7
+/* Noise that is cut at any one symbol looks like cycles, but is mostly repeats, and has no order
+ * past its start. So a cycle's steps must hold this share of its events, and this share of their
+ * pairs must have an order: more than the two of three that a start alone gives. */
+#define CYCLE_FIT 0.5
+#define CYCLE_ORDER 0.7
 /* So many tasks may disobey an arrow, as two writers' lines sometimes swap. */
 #define STRAY_SHARE 0.02
 /* But a story must keep this share of its tasks, or else its arrows are those that all obey. */

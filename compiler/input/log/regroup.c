@@ -70,3 +70,13 @@ event_log *regroup_log(pool *memory, const event_log *log, regrouping how) {
 event_log *filter_log(pool *memory, const event_log *log, const uint32_t *is_kept) {
     return regroup_log(memory, log, (regrouping){is_kept, 1, NULL, 0, log->ids.count});
 }
+
+uint32_t *read_column(pool *memory, const event_log *log, uint32_t column) {
+    uint32_t *values = POOL_ARRAY(memory, uint32_t, log->ids.count);
+    for (size_t item = 0; item < log->ids.count; item++) {
+        const cell_span cells = cells_of(log->fields, row_at(log, item).row);
+        for (size_t i = 0; i < cells.count; i++)
+            values[item] = cells.items[i].field == column ? cells.items[i].value + 1 : values[item];
+    }
+    return values;
+}

@@ -18,4 +18,7 @@ event_log *regroup_log(pool *memory, const event_log *log, regrouping how);
 /* The events whose value is not 0, in their own sequences. */
 event_log *filter_log(pool *memory, const event_log *log, const uint32_t *is_kept);
 
+/* One of the log's fields as values by item, from 1 among the fields' values. */
+uint32_t *read_column(pool *memory, const event_log *log, uint32_t column);
+
 #endif
