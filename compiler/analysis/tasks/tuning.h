@@ -20,9 +20,9 @@
 /* A key must save this share of the bits that the log takes with none. Keys that explain nothing
  * save under 1%. */
 #define LEAST_SAVING 0.03
-/* A level or a program follows from the message. A field that does so on this share of the lines
- * only repeats it. */
-#define DETERMINED_SHARE 0.9
+/* A level or a program follows from the message, and so does a measurement that most messages leave
+ * as "NA". A field that does so on this share of the lines only repeats it. */
+#define DETERMINED_SHARE 0.7
 
 /* ---- Stories ---- */
 
