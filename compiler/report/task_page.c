@@ -119,8 +119,15 @@ static void print_task(FILE *out, const episc_summary *summary, const episc_brea
     putc(' ', out);
     print_code(out, text_of(episc_shown_key(&key, broken->key, EPISC_TABLE)));
     fputs("</summary><div class=\"pair\"><div class=\"lines\"><h4>Its lines</h4>\n", out);
+    size_t fault = 0;
+    while (fault + 1 < broken->line_count && !broken->lines[fault].is_at_fault)
+        fault++;
+    const size_t folded = fault > OPEN_STEPS ? fault - END_STEPS : 0;
+    if (folded > 0)
+        fprintf(out, "<details><summary>%zu earlier lines</summary>\n", folded);
     for (const episc_task_line *line = broken->lines; line < broken->lines + broken->line_count;
          line++) {
+        fputs(folded > 0 && line == broken->lines + folded ? "</details>\n" : "", out);
         fprintf(out, "<div class=\"step%s\"><small>%s</small><span>",
                 line->is_at_fault || line->is_rare ? " fault" : "",
                 line->line ? episc_grouped_digits(line->line).text : "");

@@ -5,6 +5,7 @@ counted model new training data of the same size.
 """
 
 import argparse
+import csv
 import itertools
 import os
 import statistics
@@ -104,21 +105,47 @@ def study(setting: Setting, counted: bool, runs: int) -> tuple[list[float], list
     return rates([ours for ours, _ in found]), rates([papers for _, papers in found])
 
 
-def tail_row(name: str, joiner: str, nodes: int, symbols: int, events: int) -> list[str]:
-    orders = itertools.permutations if joiner == " -> " else itertools.combinations
-    episodes = [joiner.join(map(str, own)) for own in orders(range(symbols), nodes)]
-    setting = Setting(name, [1.0] * symbols, episodes, 10, events, (), range(20, 51))
-    write("null.ep", set_text(10, {str(symbol): f"1/{symbols}" for symbol in range(symbols)}, episodes))
-    values = [p for seed in range(TAIL_TESTS // len(episodes) + 1) for p in p_values(setting, False, seed)[0]]
-    return [name, f"{len(values):,}", *(f"{sum(p <= at for p in values) / len(values) / at:.1f}" for at in TAIL_LEVELS)]
+class TailCase(NamedTuple):
+    name: str
+    joiner: str
+    nodes: int
+    symbols: int
+    events: int
+    field: str = "p_short"
+    counted: bool = False
+    lengths: tuple[int, ...] = ()
+
+
+TAIL_CASES = [
+    TailCase("pairs", " -> ", 2, 100, 36_000),
+    TailCase("chains of three", " -> ", 3, 25, 17_000),
+    TailCase("four in any order", ", ", 4, 25, 8_500),
+    TailCase("chains of three, both sides", " -> ", 3, 25, 17_000, "p_two"),
+    TailCase("chains of three, counted model", " -> ", 3, 25, 17_000, counted=True),
+    TailCase("chains of three, short sequences", " -> ", 3, 25, 30_000, lengths=(12, 21, 34)),
+]
+
+
+def tail_row(case: TailCase, tail: str) -> list[str]:
+    orders = itertools.permutations if case.joiner == " -> " else itertools.combinations
+    episodes = [case.joiner.join(map(str, own)) for own in orders(range(case.symbols), case.nodes)]
+    setting = Setting(case.name, [], episodes, 10, case.events, case.lengths)
+    write("null.ep", set_text(10, {str(symbol): f"1/{case.symbols}" for symbol in range(case.symbols)}, episodes))
+    values = []
+    for seed in range(TAIL_TESTS // len(episodes) + 1):
+        training = [word for name in draw(setting, 2 * seed + 1) for word in ("--train", name)] if case.counted else []
+        printed = episc(
+            "test", "null.ep", *draw(setting, 2 * seed), *training, "--tail", tail, "--format", "tsv"
+        ).stdout
+        rows = csv.DictReader(printed.splitlines(), delimiter="\t")
+        values += [float(row[case.field]) for row in rows if row["status"] == "tested" and int(row["windows"]) <= 50]
+    rates = (f"{sum(p <= at for p in values) / len(values) / at:.2f}" for at in TAIL_LEVELS)
+    return [case.name, tail, f"{len(values):,}", *rates]
 
 
 def tail_rows() -> list[list[str]]:
-    return [
-        tail_row("pairs", " -> ", 2, 100, 36_000),
-        tail_row("chains of three", " -> ", 3, 25, 17_000),
-        tail_row("four in any order", ", ", 4, 25, 8_500),
-    ]
+    normal = [tail_row(case, "normal") for case in TAIL_CASES[:3]]
+    return normal + [tail_row(case, "saddlepoint") for case in TAIL_CASES]
 
 
 def main() -> None:
@@ -136,7 +163,7 @@ def main() -> None:
         tails = tail_rows()
     print(f"Percentages over {runs} runs. In brackets: with no fit variance, as in the paper.\n")
     print_table(["setting", "model", "at 0.05", "at 0.01", "at 0.001", "any discovery"], rows)
-    print_table(["episodes", "tests", *(f"at {level:.5f}".rstrip("0") for level in TAIL_LEVELS)], tails)
+    print_table(["episodes", "tail", "tests", *(f"at {level:.5f}".rstrip("0") for level in TAIL_LEVELS)], tails)
 
 
 if __name__ == "__main__":

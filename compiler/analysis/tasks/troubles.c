@@ -125,7 +125,8 @@ static habit_vector drop_weak_habits(inquiry *state) {
     return kept;
 }
 
-/* How a task broke: the rule that points most closely at the fault, and its first rare message. */
+/* How a task broke: the rule that points most closely at the fault, and its longest rare message.
+ */
 typedef struct {
     uint32_t rule;
     uint32_t kind;
@@ -173,8 +174,10 @@ static manner find_manner(const task_account *account, const breach *first, cons
     *chosen = first;
     for (const breach *own = first; own < end; own++) {
         const habit *rule = &account->habits.items[own->rule];
-        if (rule->form == EPISC_ONLY && !how.rare)
-            how.rare = rule->set->log->ids.items[own->item];
+        const uint32_t symbol = rule->set->log->ids.items[own->item];
+        if (rule->form == EPISC_ONLY && interner_key(account->log->symbols, symbol).size >
+                                            interner_key(account->log->symbols, how.rare).size)
+            how.rare = symbol;
         if (rule->form == EPISC_ONLY ||
             (how.rule != NOT_FOUND && !is_closer(account, own, *chosen)))
             continue;
