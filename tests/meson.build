@@ -40,7 +40,9 @@ endif
 programs = [episc, compiler_library, runtime_library, executable('generate', '../examples/paper/generate.c', c_args: source_args)]
 hyperscan = dependency('libhs', required: false)
 if hyperscan.found()
-  programs += executable('hyperscan', 'bench/hyperscan.c', dependencies: hyperscan)
+  foreach name : ['hyperscan', 'hyperscan_lines']
+    programs += executable(name, 'bench' / name + '.c', dependencies: hyperscan)
+  endforeach
 endif
 
 sanitizers = get_option('b_sanitize')

@@ -2,6 +2,8 @@
 #ifndef EPISC_BASE_INTERNER_H
 #define EPISC_BASE_INTERNER_H
 
+#include <assert.h>
+
 #include "base/pool.h"
 
 #define NOT_FOUND UINT32_MAX
@@ -21,6 +23,7 @@ static inline uint32_t interner_count(const interner *table) {
 }
 
 static inline episc_text interner_key(const interner *table, uint32_t number) {
+    assert(number < table->keys.count && table->keys.items);
     return table->keys.items[number];
 }
 

@@ -6,7 +6,7 @@ import re
 import tempfile
 from pathlib import Path
 
-from harness import EPISC, Word, build_scanner, episc, print_table, report, run, write
+from harness import BUILD, EPISC, Word, build_scanner, episc, print_table, report, run, write
 from shop import as_line, as_log, make_tasks
 from timing import measure, race
 
@@ -15,7 +15,7 @@ TASKS = 130_000  # about 660,000 lines
 
 def patterns_of(set_file: str) -> str:
     templates = re.findall(r'^(?:event \w+ =|template) "(.*)"', Path(set_file).read_text(), re.MULTILINE)
-    return write("patterns", "".join(".*".join(re.split(r"<\*+\w*>", text)) + "\n" for text in templates))
+    return write("patterns", "".join(r"\S+".join(re.split(r"<\*+\w*>", text)) + "\n" for text in templates))
 
 
 def speed_rows() -> list[list[str]]:
@@ -24,6 +24,7 @@ def speed_rows() -> list[list[str]]:
     scanner = build_scanner("found.ep")
     commands: dict[str, list[Word]] = {
         "`rg -c -f`": ["rg", "-c", "-f", patterns_of("found.ep"), log],
+        "Hyperscan": [BUILD / "tests" / "hyperscan_lines", "patterns", log],
         "a scanner's `--check`": ["sh", "-c", f"{scanner} --check --quiet {log}; [ $? = 3 ]"],
         "`episc watch`": [EPISC, "watch", "found.ep", log, "--quiet"],
         "`episc test`, with the shuffle test": [EPISC, "test", "found.ep", log, "--quiet"],
@@ -54,6 +55,24 @@ def template_row(count: int) -> list[str]:
     return [f"{count:,}", f"{compiling:.2f} s", f"{scanning:.2f} s"]
 
 
+def cost_rows() -> list[list[str]]:
+    """What each part adds to reading a table of 10,000 tasks, each a chain of 60 steps."""
+    rows = (f"{task},{task + step / 100},s{step}\n" for task in range(10_000) for step in range(60))
+    table = write("chain.csv", "k,t,e\n" + "".join(rows))
+    chain = "episode " + " -> ".join(f"s{step}" for step in range(60))
+    rules = "".join(f"expect s{n % 50 + 1 + n // 50} after s{n % 50}\n" for n in range(100))
+    sets = {
+        "reading, and counting one step": "episode s0",
+        "the chain under the slide test": chain,
+        "the chain under the shuffle test": chain + " null shuffle",
+        "that, and 100 expectations": f"{rules}{chain} null shuffle",
+    }
+    head = "input csv event=e key=k time=t\nwindow 1s\ntick 10ms\n"
+    files = {name: write(f"{number}.ep", f"{head}{text}\n") for number, (name, text) in enumerate(sets.items())}
+    costs = race({name: [EPISC, "test", file, table, "--quiet"] for name, file in files.items()}, 3)
+    return [[name, f"{cost.seconds:.2f} s"] for name, cost in costs.items()]
+
+
 def accuracy_row(name: str, sigma: float) -> list[str]:
     """Faults are sought in each log. Then a healthy log is checked against that log's set."""
     caught = planted = others = alarms = 0
@@ -78,6 +97,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         print_table(["work", "time", "memory", "over ripgrep's time"], speed_rows())
+        print_table(["`episc test`", "time"], cost_rows())
         print_table(["templates", "`episc`", "a scanner, on 600,000 lines"], [template_row(30), template_row(3000)])
         print_table(
             ["the waits", "broken tasks found", "other tasks listed", "healthy tasks flagged in another log"],

@@ -11,7 +11,7 @@ from cases import refusal, small_set, token_file
 from harness import EPISC, SOURCE, build_scanner, episc, run, set_text, write
 from tap import equal, has, main, need
 
-COMMANDS = ["summarize", "watch", "templates", "show", "test", "mine", "discover", "events", "simulate"]
+COMMANDS = ["summarize", "check", "watch", "templates", "show", "test", "mine", "discover", "events", "simulate"]
 
 
 def flags_of(*command):
@@ -101,7 +101,7 @@ def test_the_manual_pages_are_sound_and_name_every_flag():
     for page in "episc.1", "episc-language.5":
         equal(run("mandoc", "-Tlint", "-Wwarning", SOURCE / "docs" / page).stdout, "")
     text = (SOURCE / "docs" / "episc.1").read_text().replace("\\-", "-")
-    known = set().union(flags_of(), *map(flags_of, COMMANDS))
+    known = {"--watch", "--check"}.union(flags_of(), *map(flags_of, COMMANDS))  # The first two are a scanner's.
     equal(set(re.findall(r"--[a-z][a-z-]+", text)), known - {"-n"})
 
 

@@ -1,8 +1,10 @@
 #include "targets.h"
 
 #include "core/syntax/limits.h"
+#include "core/syntax/pattern.h"
 #include "host/events/raw.h"
 #include "host/job/saved.h"
+#include "input/raw/layouts.h"
 #include "input/raw/learn.h"
 #include "input/read/filters.h"
 #include "input/read/guess.h"
@@ -160,6 +162,28 @@ static void fuzz_templates(pool *memory, episc_text input) {
     }
 }
 
+/* Whatever layouts are guessed must compile, and read every line to an end. */
+static void fuzz_layouts(pool *memory, episc_text input) {
+    text_buffer lines = {.memory = memory};
+    append_clean(&lines, input);
+    lines.bytes.count = episc_make_plain(lines.bytes.items, lines.bytes.count);
+    append_string(&lines, "\n");
+    const episc_text text = buffer_text(&lines);
+    layout_guess guess = {.memory = memory, .may_name_programs = true};
+    extend_layouts(&guess, (episc_texts){1, &text});
+    line_tables *tables = new_line_tables(memory, &(episc_texts){0, NULL}, 1, true);
+    for (size_t i = 0; i < guess.layouts.count; i++)
+        if (find_layout_fault(unpack_layout(guess.layouts.items[i])))
+            abort();
+    lower_layouts(tables, (episc_texts){guess.layouts.count, guess.layouts.items});
+    lower_templates(tables, (episc_texts){0, NULL}, NULL);
+    episc_line_reader *reader = episc_new_raw_feed(memory, &tables->set, NULL).reader;
+    episc_line line;
+    for (episc_text rest = text; rest.size > 0;
+         rest = text_after(rest, first_line_of(rest).size + 1))
+        episc_read_line(reader, rest.bytes, first_line_of(rest).size, &line);
+}
+
 static void run_case(void *argument) {
     fuzz_case *run = argument;
     if (strcmp(run->target, "language") == 0)
@@ -168,6 +192,8 @@ static void run_case(void *argument) {
         fuzz_time(run->memory, run->input);
     else if (strcmp(run->target, "templates") == 0)
         fuzz_templates(run->memory, run->input);
+    else if (strcmp(run->target, "layouts") == 0)
+        fuzz_layouts(run->memory, run->input);
     else if (strcmp(run->target, "saved") == 0)
         fuzz_saved(run->memory, run->input);
     else if (strcmp(run->target, "pattern") == 0)

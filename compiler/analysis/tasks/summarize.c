@@ -190,9 +190,9 @@ episc_summary summarize_data(pool *memory, const episc_data *data, const episc_o
         &summary,
         log,
         .share = search->exceptions == 0 ? DEFAULT_EXCEPTIONS : fmax(search->exceptions, 0)};
-    if (!summary.in_time && has_times(log))
-        account.log = without_times(memory, log);
+    const event_log *surveyed = account.log = summary.in_time ? log : without_times(memory, log);
     find_log_tasks(&account, seeks_keys);
+    account.log = account.log == surveyed && account.sets.count == 0 ? log : account.log;
     summary.tick = account.tick = summary.in_time ? find_tick(account.log) : 0;
     summary.sequences = account.log->sequences;
     summary.catalog = account.sets.count > 0 ? explain_tasks(&account, settled)

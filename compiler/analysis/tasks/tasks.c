@@ -71,7 +71,8 @@ static void group_by_symbols(grouper *state) {
     const uint32_t symbols = interner_count(set->log->symbols);
     set->having = POOL_ARRAY(state->memory, uint32_t, symbols);
     for (uint32_t number = 0; number < set->tasks.count; number++) {
-        uint64_t digest = 0, kinds = 0;
+        uint64_t digest = 0;
+        int64_t kinds = 0;
         for (uint32_t item = set->tasks.items[number].first; item < set->tasks.items[number].end;
              item++) {
             const uint32_t symbol = set->log->ids.items[item];
@@ -80,7 +81,9 @@ static void group_by_symbols(grouper *state) {
             state->marks[symbol] = number + 1;
             set->having[symbol]++;
             digest += episc_mix(1, symbol);
-            kinds++;
+            kinds += symbol
+                         ? 1
+                         : -(int64_t)symbols; /* An event too long to be a symbol can be no step. */
         }
         if (kinds < 2)
             continue;
