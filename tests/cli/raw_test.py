@@ -47,8 +47,9 @@ def syslog(seed, count=300, users=("ann", "bob", "cy", "di")):
         messages = [f"Failed password for {user} from {address} port {pid}", f"Closing link to {address}"]
         if draw.random() < 0.8:
             messages = [draw.choice(["Clock adjusted by 3 ms", "Disk is 80% full", "Lease renewed", "Fan up"])]
-        lines += [f"Mar  5 {pid // 60:02}:{pid % 60:02}:0{at} gate sshd[{pid}]: {text}\n"
-                  for at, text in enumerate(messages)]
+        lines += [
+            f"Mar  5 {pid // 60:02}:{pid % 60:02}:0{at} gate sshd[{pid}]: {text}\n" for at, text in enumerate(messages)
+        ]
     return lines
 
 
@@ -56,29 +57,46 @@ def test_headers_are_dropped():
     for header in HEADERS:
         text = f"{header}Took 5 jobs from /var/spool/q\n{header}Took 12 jobs from /tmp/x\n"
         equal(templates(write("a.log", text)), {"Took <*> jobs from <*>": 2}, header)
-    equal(templates(write("a.log", 'time="2024-03-05T14:07:09Z" level=info msg="Took 5 jobs" n=1\n')),
-          {"Took <*> jobs n=<*>": 1})
-    equal(templates(write("a.log", '1.2.3.4 - - [05/Mar/2024:14:07:09 +0000] "GET /u/7?a=b HTTP/1.1" 404 9\n')),
-          {"GET /u/<*> 404": 1})
+    equal(
+        templates(write("a.log", 'time="2024-03-05T14:07:09Z" level=info msg="Took 5 jobs" n=1\n')),
+        {"Took <*> jobs n=<*>": 1},
+    )
+    equal(
+        templates(write("a.log", '1.2.3.4 - - [05/Mar/2024:14:07:09 +0000] "GET /u/7?a=b HTTP/1.1" 404 9\n')),
+        {"GET /u/<*> 404": 1},
+    )
 
 
 def test_names_are_learned_as_values_and_outcomes_are_not():
     found = templates(write("a.log", "".join(syslog(1))))
-    equal(sorted(found), ["Clock adjusted by <*> ms", "Closing link to <*>", "Disk is <*> full",
-                          "Failed password for <*> from <*> port <*>", "Fan up", "Lease renewed"])
+    equal(
+        sorted(found),
+        [
+            "Clock adjusted by <*> ms",
+            "Closing link to <*>",
+            "Disk is <*> full",
+            "Failed password for <*> from <*> port <*>",
+            "Fan up",
+            "Lease renewed",
+        ],
+    )
     outcomes = [f"The backup job {word}" for word in ("started", "failed", "finished", "skipped")]
     equal(set(templates(write("a.log", "".join(HEADERS[0] + line + "\n" for line in outcomes)))), set(outcomes))
 
 
 def test_words_that_come_once_each_are_merged():
     words = "amber birch cedar dune elm fern grove heath iris juniper kelp lark".split()
-    equal(templates(write("a.log", "".join(f"{HEADERS[0]}{word} joined the main room\n" for word in words))),
-          {"<*> joined the main room": 12})
+    equal(
+        templates(write("a.log", "".join(f"{HEADERS[0]}{word} joined the main room\n" for word in words))),
+        {"<*> joined the main room": 12},
+    )
 
 
 def test_a_headers_fields_are_keys():
     for header, field, value in (2, "host", "gate"), (2, "pid", "71"), (3, "level", "INFO"), (9, "pid", "71"):
-        stream = episc("events", write("a.log", HEADERS[header] + "Up we go\n"), "--key", field, "--window", "1s").stdout
+        stream = episc(
+            "events", write("a.log", HEADERS[header] + "Up we go\n"), "--key", field, "--window", "1s"
+        ).stdout
         has(stream, f"\n{value}\t")
 
 
@@ -134,9 +152,13 @@ def test_a_set_keeps_its_templates():
 def test_rotated_and_compressed_files_are_one_log():
     lines = syslog(1)
     whole = sequences(write("all", "".join(lines)), "--input", "log")
-    parts = ["".join(lines[at:at + 100]).encode() for at in range(0, 400, 100)]
-    names = [write("a.log", parts[3]), write("a.log.1.xz", lzma.compress(parts[2])),
-             write("a.log.10.gz", gzip.compress(parts[0])), write("a.log.2.bz2", bz2.compress(parts[1], 1))]
+    parts = ["".join(lines[at : at + 100]).encode() for at in range(0, 400, 100)]
+    names = [
+        write("a.log", parts[3]),
+        write("a.log.1.xz", lzma.compress(parts[2])),
+        write("a.log.10.gz", gzip.compress(parts[0])),
+        write("a.log.2.bz2", bz2.compress(parts[1], 1)),
+    ]
     equal(sequences(*names, "--input", "log"), whole)
     for example in report("summarize", *names)["findings"][0]["examples"]:
         assert max(example["lines"]) <= 100
