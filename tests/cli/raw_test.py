@@ -152,7 +152,7 @@ def test_a_set_keeps_its_templates():
 def test_rotated_and_compressed_files_are_one_log():
     lines = syslog(1)
     whole = sequences(write("all", "".join(lines)), "--input", "log")
-    parts = ["".join(lines[at : at + 100]).encode() for at in range(0, 400, 100)]
+    parts = ["".join(lines[at: at + 100]).encode() for at in range(0, 400, 100)]
     names = [
         write("a.log", parts[3]),
         write("a.log.1.xz", lzma.compress(parts[2])),
