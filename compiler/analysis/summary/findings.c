@@ -22,10 +22,7 @@ static uint64_t distance_between(const describer *state, uint32_t from, uint32_t
     return state->summary->in_time ? time_between(state->timeline, from, to) : to - from;
 }
 
-static size_t period_of(const describer *state, uint32_t event) {
-    const episc_summary *summary = state->summary;
-    const event_log *log = state->timeline->log;
-    const uint32_t item = state->timeline->item[event];
+size_t period_of(const episc_summary *summary, const event_log *log, uint32_t item) {
     const double share = summary->in_time
                              ? ((double)log->times.items[item] - (double)summary->first_time) /
                                    fmax((double)summary->last_time - (double)summary->first_time, 1)
@@ -65,7 +62,8 @@ static void measure_occurrences(describer *state, const episode_outline *outline
         run = own == sequence ? run + 1 : 1;
         most_on_a_key = episc_max(most_on_a_key, run);
         sequence = own;
-        found->periods[period_of(state, first)]++;
+        found->periods[period_of(state->summary, state->timeline->log,
+                                 state->timeline->item[first])]++;
     }
     found->typical_span = quantile_of(state->values.items, outline->count, 0.5);
     const uint64_t usual = quantile_of(state->values.items, outline->count, USUAL_SPAN_SHARE);

@@ -15,4 +15,7 @@ episc_finding *describe_findings(pool *memory, const axis *timeline, outline_vec
 episc_example quote_items(pool *memory, const event_log *log, const uint32_t *items,
                           uint32_t count);
 
+/* Which of a finding's `periods` an item lies in. */
+size_t period_of(const episc_summary *summary, const event_log *log, uint32_t item);
+
 #endif

@@ -31,16 +31,13 @@ episc_limit limit_of_story(const story *told) {
 static void measure_spans(pool *scratch, const task_account *account, const story *told,
                           episc_finding *found) {
     const event_log *log = told->set->log;
-    const episc_summary *summary = account->summary;
+
     uint64_t *spans = POOL_ARRAY(scratch, uint64_t, told->followers.count);
     for (size_t i = 0; i < told->followers.count; i++) {
         const task *own = follower_of(told, i);
-        const double share =
-            has_times(log) ? ((double)log->times.items[own->first] - (double)summary->first_time) /
-                                 fmax((double)summary->last_time - (double)summary->first_time, 1)
-                           : (double)own->first / (double)log->ids.count;
+
         spans[i] = delay_between(told->set, own->first, own->end - 1) + !has_times(log);
-        found->periods[(size_t)fmax(fmin(share * EPISC_PERIODS, EPISC_PERIODS - 1), 0)]++;
+        found->periods[period_of(account->summary, log, own->first)]++;
         found->keys += i == 0 || row_at(log, own->first).key !=
                                      row_at(log, follower_of(told, i - 1)->first).key;
     }

@@ -37,7 +37,7 @@ typedef struct {
     reading *how;
     layout_guess guess;
     line_tables *tables;
-    uint64_t unfit; /* when the guesser last looked */
+
 } guessing_feed;
 
 /* A layout with no time is no guess to keep where times are needed: the lines so far are a banner.
@@ -74,8 +74,7 @@ episc_raw_feed *new_raw_feed(reading *how, pool *memory, episc_sink *sink, bool 
     *state = (guessing_feed){episc_new_raw_feed(memory, &tables_of(how)->set, sink),
                              how,
                              {.memory = how->memory, .order = how->options.date_order},
-                             tables_of(how),
-                             0};
+                             tables_of(how)};
     state->feed.needs_times = how->uses_times;
     state->feed.preview = guesses ? guess_as_lines_come : NULL;
     state->feed.complete = has_texts ? add_template_text : NULL;
