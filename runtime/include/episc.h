@@ -20,7 +20,7 @@ extern "C" {
      24 * (size_t)(longest_symbol))
 #define EPISC_STATE_SIZE(slots, symbols, window, longest_symbol, rows)                             \
     (EPISC_SMALL_STATE_SIZE(slots, symbols, window, longest_symbol) + 626000 +                     \
-     72 * (size_t)(slots) + 1024 * (size_t)(symbols) + 2048 * (size_t)(rows))
+     112 * (size_t)(slots) + 16 * (size_t)(symbols) + 2048 * (size_t)(rows))
 
 /* Ids that episc_feed takes beside those of the set's symbols. */
 #define EPISC_OTHER 0u

@@ -11,7 +11,7 @@ enum {
     LANE_EVENT = 70,
     LANE_STATE = 3,
     LANE_EDGE = 55,
-    LANE_LETTER = 80,
+    LANE_PAGE = 80,
     PACKED_EVENT = 50,
     CACHED_SLOTS = 1 << 18,
     SAMPLES = 509,
@@ -49,11 +49,10 @@ static uint64_t lane_cost(const episc_set *set, episc_kernel kernel, size_t coun
     const episc_machine *machine = &set->machine;
     const uint64_t step = (uint64_t)LANE_STATE * machine->states +
                           (uint64_t)LANE_EDGE * episc_at(machine->first_edge, machine->states) +
-                          (uint64_t)LANE_LETTER * machine->letters;
+                          (uint64_t)LANE_PAGE * (machine->letters / 128);
     const uint64_t steps = count / episc_lane_count(kernel, set->window) + set->window;
-    /* Many letters take a second plane, and their masks no longer stay in the first cache. */
-    const uint64_t slowdown = machine->letters < UINT8_MAX ? 1 : 2;
-    return LANE_EVENT * count + slowdown * step * (steps + EPISC_LANE_STEPS);
+
+    return LANE_EVENT * count + step * (steps + EPISC_LANE_STEPS);
 }
 
 static uint64_t packed_cost(const episc_set *set, episc_kernel kernel, event_sample sample,

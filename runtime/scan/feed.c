@@ -19,14 +19,16 @@ static void close_sequence(episc_scanner *scanner) {
     scanner->position = 0;
 }
 
-static void tally_events(episc_scanner *scanner, const uint32_t *ids, size_t count) {
+static void tally_events(episc_scanner *scanner, const uint32_t *ids, episc_scanned scanned) {
+    const size_t looked_at = scanned.has_counted && !scanned.has_others ? 0 : scanned.count;
+    const uint64_t once = !scanned.has_counted;
     const uint32_t symbols = scanner->set->symbols.count;
     uint64_t *occurrences = scanner->occurrences;
     size_t run_start = 0;
 #pragma GCC unroll 4
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < looked_at; i++) {
         if (__builtin_expect(ids[i] <= symbols, 1)) {
-            occurrences[ids[i]]++;
+            occurrences[ids[i]] += once;
         } else if (ids[i] == EPISC_END_SEQUENCE) {
             extend_sequence(scanner, i - run_start);
             close_sequence(scanner);
@@ -35,34 +37,34 @@ static void tally_events(episc_scanner *scanner, const uint32_t *ids, size_t cou
             occurrences[EPISC_OTHER]++;
         }
     }
-    extend_sequence(scanner, count - run_start);
+    extend_sequence(scanner, scanned.count - run_start);
 }
 
 /* The plain loop carries the state from batch to batch. So it takes the head of each, and after
- * the lanes it catches up on the tail. Returns how many ids were scanned. */
-static size_t scan_batch(episc_scanner *scanner, const uint32_t *ids, size_t count) {
+ * the lanes it catches up on the tail. */
+static episc_scanned scan_batch(episc_scanner *scanner, const uint32_t *ids, size_t count) {
     const size_t edge = scanner->set->window - 1;
     const episc_route route = episc_pick_route(scanner, ids, count);
     if (route.kernel == EPISC_SCALAR) {
         episc_plain_scan(scanner, ids, count, true);
-        return count;
+        return (episc_scanned){.count = count};
     }
     episc_plain_scan(scanner, ids, edge, true);
-    const size_t taken = episc_lane_scan(scanner, route, ids, count);
+    const episc_scanned scanned = episc_lane_scan(scanner, route, ids, count);
     scanner->time += scanner->set->window;
-    episc_plain_scan(scanner, ids + taken - edge, edge, false);
-    return taken;
+    episc_plain_scan(scanner, ids + scanned.count - edge, edge, false);
+    return scanned;
 }
 
 static size_t feed_batch(episc_scanner *scanner, const uint32_t *ids, size_t count) {
-    const size_t taken = scan_batch(scanner, ids, (size_t)episc_min(count, LONGEST_BATCH));
-    tally_events(scanner, ids, taken);
-    return taken;
+    const episc_scanned scanned = scan_batch(scanner, ids, (size_t)episc_min(count, LONGEST_BATCH));
+    tally_events(scanner, ids, scanned);
+    return scanned.count;
 }
 
 /* The tally comes first, since a reported window takes its position from it. */
 static size_t feed_reported(episc_scanner *scanner, const uint32_t *id) {
-    tally_events(scanner, id, 1);
+    tally_events(scanner, id, (episc_scanned){.count = 1});
     if (*id <= scanner->set->symbols.count)
         episc_plain_report(scanner, *id);
     else

@@ -1,9 +1,9 @@
 /* The lane kernel, fastest when each event touches many edges: how the input is dealt to lanes. */
 #include "scan/lanes.h"
 
-#include "scan/scanner.h"
+#include "scan/lane_plan.h"
 
-enum { PLANES = 4, EDGES_IN_REGISTERS = 4, COUNT_SHIFT = 40, PACKED_AT_A_TIME = 256 };
+enum { PACKED_AT_A_TIME = 16 };
 
 typedef struct {
     const uint32_t *ids;
@@ -40,36 +40,66 @@ static int64_t whole_blocks(int64_t steps) {
     return (steps + EPISC_LANE_STEPS - 1) / EPISC_LANE_STEPS * EPISC_LANE_STEPS;
 }
 
-/* Keeps the run-in, and after it only ids with a letter. A step is a letter in its low byte, and in
- * the next the events until the next step. Returns the number of ids that the buffer could take. */
-static size_t pack_ids(lane_input *input, uint32_t *steps, size_t run_in) {
-    lane_input raw = *input;
-    raw.symbol_letter.width = 1;
-    uint32_t taken = 0;
-    size_t count = 0;
-    for (; taken < run_in; taken++)
-        steps[count++] = taken << 8 | letter_of(&raw, raw.ids[taken]);
-    while (taken < raw.count && count + PACKED_AT_A_TIME <= EPISC_PACKED_STEPS) {
-        const uint32_t end = (uint32_t)episc_min(taken + PACKED_AT_A_TIME, (uint64_t)raw.count);
-#pragma GCC unroll 8
-        for (; taken < end; taken++) {
-            const uint32_t letter = letter_of(&raw, raw.ids[taken]);
-            steps[count] = taken << 8 | letter;
-            count += letter != 0;
-        }
+typedef struct {
+    lane_input input;
+    uint64_t *occurrences;
+    bool has_others;
+} id_packer;
+
+/* Counts the ids of symbols, and adds a step for each id with a letter: its place, and in the low
+ * byte that letter. */
+EPISC_INLINE uint32_t *keep_lettered(id_packer *packer, uint32_t *step, size_t first, size_t size) {
+    const lane_input *input = &packer->input;
+    const uint32_t place = (uint32_t)first << 8;
+#pragma GCC unroll 16
+    for (size_t i = 0; i < size; i++) {
+        const uint32_t id = input->ids[first + i];
+        const uint32_t letter = letter_of(input, id);
+        if (__builtin_expect(id <= input->symbols, 1))
+            packer->occurrences[id]++;
+        else
+            packer->has_others = true;
+        *step = place + ((uint32_t)i << 8) + letter;
+        step += letter != 0;
     }
-    for (size_t i = 0; i < count; i++) {
-        const uint32_t next = i + 1 < count ? steps[i + 1] >> 8 : taken;
-        steps[i] = (uint32_t)episc_min(next - (steps[i] >> 8), UINT8_MAX) << 8 | (uint8_t)steps[i];
-    }
-    input->ids = steps;
-    input->count = (int64_t)count;
-    return taken;
+    return step;
 }
 
-size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
-                       size_t count) {
-    static void (*const versions[][2])(episc_scanner *, const lane_input *) =
+/* Turns each step's place into the number of events until the next step. */
+static void measure_gaps(uint32_t *steps, size_t count, size_t end) {
+    typedef int32_t quad __attribute__((vector_size(16), aligned(4), may_alias));
+    steps[count] = (uint32_t)end << 8;
+    for (size_t i = 0; i < count; i += 4) {
+        const quad own = *(quad *)(steps + i);
+        const quad gaps = (*(quad *)(steps + i + 1) >> 8) - (own >> 8);
+        *(quad *)(steps + i) = ((gaps | (gaps > UINT8_MAX)) & UINT8_MAX) << 8 | (own & UINT8_MAX);
+    }
+}
+
+/* Keeps the run-in, and after it only ids with a letter. The buffer may not take them all. */
+static episc_scanned pack_ids(lane_input *input, const episc_scanner *scanner) {
+    uint32_t *const steps = scanner->steps;
+    const uint32_t *const full = steps + EPISC_PACKED_STEPS - 2 * (size_t)PACKED_AT_A_TIME;
+    const size_t given = (size_t)input->count;
+    id_packer packer = {*input, scanner->occurrences, false};
+    packer.input.symbol_letter.width = 1;
+    size_t taken = 0;
+    for (; taken < scanner->set->window - 1; taken++)
+        keep_lettered(&packer, steps + taken, taken, 1);
+    uint32_t *step = steps + taken;
+    for (; taken + PACKED_AT_A_TIME <= given && step < full; taken += PACKED_AT_A_TIME)
+        step = keep_lettered(&packer, step, taken, PACKED_AT_A_TIME);
+    for (; taken < given && step < full; taken++)
+        step = keep_lettered(&packer, step, taken, 1);
+    measure_gaps(steps, (size_t)(step - steps), taken);
+    input->ids = steps;
+    input->count = step - steps;
+    return (episc_scanned){taken, true, packer.has_others};
+}
+
+episc_scanned episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
+                              size_t count) {
+    static void (*const versions[][2])(const episc_set *, const lane_plan *, const lane_input *) =
         EPISC_VERSIONS(lane_scan);
     const episc_set *set = scanner->set;
     lane_input input = {.ids = ids,
@@ -79,10 +109,14 @@ size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t
                         .letters = set->machine.letters,
                         .symbol_letter = set->machine.symbol_letter,
                         .packed = route.packed};
-    const size_t taken = route.packed ? pack_ids(&input, scanner->steps, set->window - 1) : count;
+    const episc_scanned scanned =
+        route.packed ? pack_ids(&input, scanner) : (episc_scanned){.count = count};
     const int64_t lanes = episc_lane_count(route.kernel, set->window);
     const int64_t counted = input.count - (set->window - 1); /* Packing may leave none. */
     input.stride = whole_blocks(counted > 0 ? (counted + lanes - 1) / lanes : 1);
-    versions[route.kernel - EPISC_VECTOR][set->window > EPISC_BYTE_WINDOW](scanner, &input);
-    return taken;
+    const bool is_wide = set->window > EPISC_BYTE_WINDOW;
+    const lane_plan plan = plan_turns(scanner, is_wide ? 16 : 8);
+    versions[route.kernel - EPISC_VECTOR][is_wide](set, &plan, &input);
+    collect_turns(&plan, scanner);
+    return scanned;
 }

@@ -9,8 +9,8 @@ episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, 
     return (episc_route){EPISC_SCALAR, false};
 }
 
-size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
-                       size_t count) {
+episc_scanned episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
+                              size_t count) {
     (void)scanner;
     (void)route;
     (void)ids;

@@ -73,10 +73,17 @@ typedef struct {
     bool packed; /* see scan/lanes.h */
 } episc_route;
 
+/* The ids that a kernel took. Packing reads each of them anyway, and so counts them. */
+typedef struct {
+    size_t count;
+    bool has_counted; /* the occurrences of those up to the set's last symbol */
+    bool has_others;  /* beyond it; only known if it has counted */
+} episc_scanned;
+
 /* Counts the windows that end after the first K - 1 ids. The plain loop's starts are untouched.
- * Returns how many ids it took: all, or at least K. */
-size_t episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
-                       size_t count);
+ * It takes all ids, or at least K. */
+episc_scanned episc_lane_scan(episc_scanner *scanner, episc_route route, const uint32_t *ids,
+                              size_t count);
 
 /* The way likely to scan these ids fastest. */
 episc_route episc_pick_route(const episc_scanner *scanner, const uint32_t *ids, size_t count);

@@ -7,9 +7,11 @@ EPISC_INLINE void find_candidates(token_stretch *found, size_t count, episc_symb
     for (size_t first = 0; first < count; first += TOKEN_GROUP)
 #pragma GCC unroll 8
         for (size_t i = 0; i < TOKEN_GROUP; i++) {
-            uint32_t *slot = &found->slots[first + i];
-            *slot = episc_at(symbols.slot_symbol,
-                             *slot ^ episc_at(symbols.displacement, found->buckets[first + i]));
+            const uint64_t hash = found->hashes[first + i];
+            const uint32_t shift =
+                episc_at(symbols.displacement, episc_hash_bucket(&symbols, hash));
+            found->candidates[first + i] =
+                episc_at(symbols.slot_symbol, episc_hash_slot(&symbols, hash, shift));
         }
 }
 

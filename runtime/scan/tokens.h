@@ -19,8 +19,8 @@ typedef struct {
         __attribute__((aligned(64))); /* where tokens start and end, by turns */
     uint64_t low[STRETCH_TOKENS];     /* the halves of their keys */
     uint64_t high[STRETCH_TOKENS];
-    uint32_t buckets[STRETCH_TOKENS];
-    uint32_t slots[STRETCH_TOKENS]; /* before their displacement; later, the symbols in them */
+    uint64_t hashes[STRETCH_TOKENS];
+    uint32_t candidates[STRETCH_TOKENS];
 } token_stretch;
 
 /* The steps that each instruction set takes in its own way. */

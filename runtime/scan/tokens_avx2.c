@@ -67,8 +67,9 @@ QUAD_INLINE quad_words first_quad_bytes(quad_words words, quad_words count) {
 }
 
 QUAD_INLINE __m128i low_halves(quad_words words) {
-    return _mm256_castsi256_si128(
-        _mm256_permutevar8x32_epi32((__m256i)words, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0)));
+    return (__m128i)_mm_shuffle_ps(_mm256_castps256_ps128((__m256)words),
+                                   _mm256_extractf128_ps((__m256)words, 1),
+                                   _MM_SHUFFLE(2, 0, 2, 0));
 }
 
 QUAD_TARGET static bool hash_quads(token_stretch *found, size_t count, const char *text,
@@ -90,14 +91,10 @@ QUAD_TARGET static bool hash_quads(token_stretch *found, size_t count, const cha
      * rounds. */
     for (size_t i = 0; i < count; i += QUAD) {
         const quad_words high = *(const quad_words *)(found->high + i);
-        quad_words hash =
+        const quad_words hash =
             (*(const quad_words *)(found->low + i) ^ (high ^ high >> 32) * symbols.seed) *
             EPISC_MIXER;
-        hash = (hash ^ hash >> 32) * EPISC_KEY_MIXER;
-        _mm_storeu_si128((void *)(found->buckets + i),
-                         low_halves(hash >> EPISC_BUCKET_SHIFT & symbols.bucket_mask));
-        _mm_storeu_si128((void *)(found->slots + i),
-                         low_halves(hash >> EPISC_SLOT_SHIFT & symbols.slot_mask));
+        *(quad_words *)(found->hashes + i) = (hash ^ hash >> 32) * EPISC_KEY_MIXER;
     }
     return (any_size[0] | any_size[1] | any_size[2] | any_size[3]) >= EPISC_KEY_BYTES;
 }
@@ -105,12 +102,13 @@ QUAD_TARGET static bool hash_quads(token_stretch *found, size_t count, const cha
 QUAD_TARGET static void confirm_quads(const token_stretch *found, size_t count,
                                       const uint64_t *keys, uint32_t *ids) {
     for (size_t i = 0; i < count; i += QUAD) {
-        const quad_keys known =
-            load_quad((key_places){(const char *)keys, sizeof(episc_key), found->slots + i, 1});
+        const quad_keys known = load_quad(
+            (key_places){(const char *)keys, sizeof(episc_key), found->candidates + i, 1});
         const quad_words same =
             (quad_words)((known.low == *(const quad_words *)(found->low + i)) &
                          (known.high == *(const quad_words *)(found->high + i)));
-        const __m128i own = low_halves(same) & _mm_loadu_si128((const void *)(found->slots + i));
+        const __m128i own =
+            low_halves(same) & _mm_loadu_si128((const void *)(found->candidates + i));
         if (i + QUAD <= count)
             _mm_storeu_si128((void *)(ids + i), own);
         else

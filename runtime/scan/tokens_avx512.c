@@ -6,7 +6,6 @@
 #define TOKEN_INLINE EPISC_INLINE TOKEN_TARGET
 
 typedef uint64_t token_words __attribute__((vector_size(64), aligned(8), may_alias));
-typedef uint32_t token_numbers __attribute__((vector_size(32), aligned(4), may_alias));
 
 typedef struct {
     token_words low;
@@ -67,15 +66,12 @@ TOKEN_TARGET static bool hash_tokens(token_stretch *found, size_t count, const c
             (token_words)_mm512_subs_epu16((__m512i)size, _mm512_set1_epi64(8));
         key.low = first_bytes(key.low, size);
         key.high = first_bytes(key.high, beyond_low) | size << 56;
-        token_words hash = (key.low ^ (key.high ^ key.high >> 32) * symbols.seed) * EPISC_MIXER;
-        hash = (hash ^ hash >> 32) * EPISC_KEY_MIXER;
+        const token_words hash =
+            (key.low ^ (key.high ^ key.high >> 32) * symbols.seed) * EPISC_MIXER;
+        *(token_words *)(found->hashes + i) = (hash ^ hash >> 32) * EPISC_KEY_MIXER;
         *(token_words *)(found->low + i) = key.low;
         *(token_words *)(found->high + i) = key.high;
-        *(token_numbers *)(found->buckets + i) =
-            __builtin_convertvector(hash >> EPISC_BUCKET_SHIFT, token_numbers) &
-            symbols.bucket_mask;
-        *(token_numbers *)(found->slots + i) =
-            __builtin_convertvector(hash >> EPISC_SLOT_SHIFT, token_numbers) & symbols.slot_mask;
+
         any_size |= size;
     }
     return _mm512_reduce_or_epi64((__m512i)any_size) >= EPISC_KEY_BYTES;
@@ -84,14 +80,15 @@ TOKEN_TARGET static bool hash_tokens(token_stretch *found, size_t count, const c
 TOKEN_TARGET static void confirm_candidates(const token_stretch *found, size_t count,
                                             const uint64_t *keys, uint32_t *ids) {
     for (size_t i = 0; i < count; i += TOKEN_GROUP) {
-        const token_keys known =
-            load_keys((key_places){(const char *)keys, sizeof(episc_key), found->slots + i, 1});
+        const token_keys known = load_keys(
+            (key_places){(const char *)keys, sizeof(episc_key), found->candidates + i, 1});
         const token_keys key = {*(const token_words *)(found->low + i),
                                 *(const token_words *)(found->high + i)};
         const __m512i differences = (__m512i)((known.low ^ key.low) | (known.high ^ key.high));
         const __mmask16 same = _mm512_testn_epi64_mask(differences, differences);
         const __mmask16 wanted = (__mmask16)((1u << episc_min(count - i, TOKEN_GROUP)) - 1);
-        _mm512_mask_storeu_epi32(ids + i, wanted, _mm512_maskz_loadu_epi32(same, found->slots + i));
+        _mm512_mask_storeu_epi32(ids + i, wanted,
+                                 _mm512_maskz_loadu_epi32(same, found->candidates + i));
     }
 }
 

@@ -116,6 +116,18 @@ VECTOR_INLINE V(vector) V(add_where)(V(mask) mask, V(vector) a, V(vector) b) {
 VECTOR_INLINE V(vector) V(count_where)(V(mask) mask, V(vector) a) {
     return V(add_where)(mask, a, V(splat)(1));
 }
+
+VECTOR_INLINE V(vector) V(no_rises)(uint32_t steps) {
+    (void)steps;
+    return V(splat)(0);
+}
+
+VECTOR_INLINE void V(count_rise)(V(vector) life, V(vector) peak, V(vector) * rises,
+                                 V(vector) * peaks) {
+    const V(mask) has_risen = V(exceeds)(peak, life);
+    *rises = V(count_where)(has_risen, *rises);
+    *peaks = V(add_where)(has_risen, *peaks, peak);
+}
 #else
 typedef V(vector) V(mask);
 
@@ -135,27 +147,40 @@ VECTOR_INLINE V(vector) V(max_where)(V(mask) mask, V(vector) a, V(vector) b) {
     return V(max)(a, mask & b);
 }
 
-VECTOR_INLINE V(vector) V(add_where)(V(mask) mask, V(vector) a, V(vector) b) {
-    return a + (mask & b);
-}
-
 VECTOR_INLINE V(vector) V(count_where)(V(mask) mask, V(vector) a) {
     return a - mask;
 }
+
+/* Only equality takes a single instruction, so the count starts with every step as a rise, and
+ * those that are none come off. */
+VECTOR_INLINE V(vector) V(no_rises)(uint32_t steps) {
+    return V(splat)(steps);
+}
+
+/* Where a life has risen to its peak, counts that, and adds the peak up. No life is above it. */
+VECTOR_INLINE void V(count_rise)(V(vector) life, V(vector) peak, V(vector) * rises,
+                                 V(vector) * peaks) {
+    const V(mask) stays = V(equal)(peak, life);
+    *rises += stays;
+    *peaks += ~stays & peak;
+}
 #endif
 
-/* The edges into one state: for each step, where the edge's symbol is, and its source's life. */
+/* An edge into a state. It compares for itself: a row of its matches would cost more to store. */
 typedef struct {
-    const V(mask) * matches;
-    const V(vector) * lives;
+    V(vector) wanted;
+    const V(vector) * events; /* these two are by step */
+    const V(vector) * lives;  /* of its source */
 } V(edge);
 
 /* The best life that `count` edges offer at a step. */
 VECTOR_INLINE V(vector) V(offer)(const V(edge) * edges, uint32_t count, size_t step) {
-    V(vector) best = V(keep)(edges[0].matches[step], edges[0].lives[step]);
+    V(vector)
+    best = V(keep)(V(equal)(edges[0].events[step], edges[0].wanted), edges[0].lives[step]);
 #pragma GCC unroll 4
     for (uint32_t i = 1; i < count; i++)
-        best = V(max_where)(edges[i].matches[step], best, edges[i].lives[step]);
+        best = V(max_where)(V(equal)(edges[i].events[step], edges[i].wanted), best,
+                            edges[i].lives[step]);
     return best;
 }
 
