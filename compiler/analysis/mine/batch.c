@@ -1,8 +1,15 @@
 #include "analysis/mine/batch.h"
 
+/* The end of a later part lowers the peaks that the first part left. */
+typedef enum { INNER_PREFIX, FIRST_PART, LATER_PART } prefix_role;
+
 #define VECTOR_CODE "analysis/mine/batch_kernel.h"
 #include "scan/each_vector.h"
 #undef VECTOR_CODE
+
+uint32_t lanes_in_batch(episc_kernel kernel, uint32_t window) {
+    return episc_lane_count(kernel, window) * (kernel == EPISC_AVX512 ? 1 : 2);
+}
 
 size_t batch_workspace_size(const prefix_lattice *lattice) {
     const size_t row = (size_t)(EPISC_LANE_STEPS + 1) * EPISC_WIDEST_VECTOR;

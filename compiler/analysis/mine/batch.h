@@ -45,6 +45,7 @@ typedef struct {
     uint16_t gaps[RUN_STEPS + 1];
 } lane_batch;
 
+uint32_t lanes_in_batch(episc_kernel kernel, uint32_t window);
 size_t batch_workspace_size(const prefix_lattice *lattice);
 
 /* Runs the steps. The first run of a batch must say so. */

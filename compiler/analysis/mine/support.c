@@ -64,7 +64,7 @@ static void sort_by_shape(pool *memory, support_count *work, const episc_text *e
 }
 
 static void form_batches(pool *memory, support_count *work, size_t count) {
-    const uint32_t lanes = episc_lane_count(work->kernel, work->index->options->window);
+    const uint32_t lanes = lanes_in_batch(work->kernel, work->index->options->window);
     uint32_t *batch_of_symbol = POOL_ARRAY(memory, uint32_t, work->index->symbols);
     for (uint32_t i = 0, size = 0, symbols = 0; i < count; i++, size++) {
         const labelling *entry = &work->sorted[i];
