@@ -58,6 +58,7 @@ compiler_sources = files(
   'analysis/summary/order.c',
   'analysis/summary/outline.c',
   'analysis/summary/pairing.c',
+  'analysis/summary/screening.c',
   'analysis/summary/search.c',
   'analysis/summary/shifts.c',
   'analysis/summary/sieve.c',

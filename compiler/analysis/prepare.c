@@ -39,10 +39,15 @@ static void read_for_set(reading *how, const catalog *set) {
     how->expects_log = set->has_rules && set->keys.count + set->captures.count > 0;
 }
 
+static uint32_t threads_for(const pool *memory, const episc_options *options) {
+    return episc_settle_effort(memory, (episc_effort){options->effort.threads, EPISC_AUTO}).threads;
+}
+
 reading *reading_for(pool *memory, const catalog *set, const episc_options *options) {
     reading *how = new_reading(memory, &options->input, set ? &set->input : NULL,
                                set && set->file ? set->source : NULL);
     how->uses_times = has_durations(set, options->window);
+    how->threads = threads_for(memory, options);
     if (set)
         read_for_set(how, set);
     return how;
@@ -118,11 +123,9 @@ prepared_set prepare_set(pool *memory, const catalog *set, const episc_options *
 }
 
 compile_options compile_options_of(const pool *memory, const episc_options *options) {
-    return (compile_options){
-        .max_states = episc_min(options->max_states, INT32_MAX),
-        .threads = episc_settle_effort(memory, (episc_effort){options->effort.threads, EPISC_AUTO})
-                       .threads,
-        .exact = options->exact};
+    return (compile_options){.max_states = episc_min(options->max_states, INT32_MAX),
+                             .threads = threads_for(memory, options),
+                             .exact = options->exact};
 }
 
 static void append_shell_word(text_buffer *out, const char *word) {

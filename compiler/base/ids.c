@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { FEW_IDS = 16 };
+enum { FEW_IDS = 16, FEW_WORDS = 48, BUCKETS = 256 };
 
 static int compare_ids(const void *left, const void *right) {
     return COMPARE(*(const uint32_t *)left, *(const uint32_t *)right);
@@ -22,14 +22,53 @@ void sort_ids(uint32_t *ids, size_t count) {
     }
 }
 
-static int compare_words(const void *left, const void *right) {
-    return COMPARE(*(const uint64_t *)left, *(const uint64_t *)right);
+static void insert_words(uint64_t *words, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        const uint64_t word = words[i];
+        size_t at = i;
+        for (; at > 0 && words[at - 1] > word; at--)
+            words[at] = words[at - 1];
+        words[at] = word;
+    }
 }
 
+/* Moves each word to the bucket of its byte at `shift`, in place, and sets where those end. */
+static void deal_words(uint64_t *words, size_t count, int shift, size_t ends[BUCKETS]) {
+    size_t next[BUCKETS];
+    for (size_t i = 0; i < count; i++)
+        ends[words[i] >> shift & (BUCKETS - 1)]++;
+    for (size_t bucket = 0; bucket < BUCKETS; bucket++) {
+        next[bucket] = bucket ? ends[bucket - 1] : 0;
+        ends[bucket] += next[bucket];
+    }
+    for (size_t bucket = 0; bucket < BUCKETS; bucket++) {
+        while (next[bucket] < ends[bucket]) {
+            for (size_t at = next[bucket]; at < ends[bucket]; at++) {
+                const uint64_t word = words[at];
+                uint64_t *home = &words[next[word >> shift & (BUCKETS - 1)]++];
+                words[at] = *home;
+                *home = word;
+            }
+        }
+    }
+}
+
+/* By the highest eight bits in which they differ, and so on down. */
 void sort_words(uint64_t *words, size_t count) {
-    size_t sorted = 1;
-    while (sorted < count && words[sorted - 1] <= words[sorted])
-        sorted++;
-    if (sorted < count)
-        qsort(words, count, sizeof *words, compare_words);
+    if (count <= FEW_WORDS) {
+        insert_words(words, count);
+        return;
+    }
+    uint64_t differences = 0;
+    bool is_sorted = true;
+    for (size_t i = 1; i < count; i++) {
+        differences |= words[i - 1] ^ words[i];
+        is_sorted &= words[i - 1] <= words[i];
+    }
+    if (is_sorted)
+        return;
+    size_t ends[BUCKETS] = {0};
+    deal_words(words, count, 56 - __builtin_clzll(differences | (BUCKETS - 1)), ends);
+    for (size_t bucket = 0, first = 0; bucket < BUCKETS; first = ends[bucket++])
+        sort_words(words + first, ends[bucket] - first);
 }

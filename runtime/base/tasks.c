@@ -32,6 +32,28 @@ void episc_run_tasks(const pool *memory, uint32_t threads, size_t count, episc_t
     episc_check(all.context);
 }
 
+typedef struct {
+    episc_context *context;
+    episc_worker_task *task;
+    void *argument;
+    size_t count;
+    atomic_size_t next;
+} shared_tasks;
+
+static void take_shared_tasks(void *argument, size_t worker) {
+    shared_tasks *all = argument;
+    for (size_t index; (index = atomic_fetch_add(&all->next, 1)) < all->count;) {
+        episc_check(all->context);
+        all->task(all->argument, worker, index);
+    }
+}
+
+void episc_share_tasks(const pool *memory, uint32_t threads, size_t count, episc_worker_task *task,
+                       void *argument) {
+    shared_tasks all = {episc_context_of(memory), task, argument, count, 0};
+    episc_run_tasks(memory, threads, (size_t)episc_min(threads, count), take_shared_tasks, &all);
+}
+
 /* Reads up to two numbers from the start of a file. What is no number, such as "max", is 0. */
 static void read_numbers(const char *path, long *numbers) {
     char line[64] = "";

@@ -56,7 +56,12 @@ static void every_shift_counts_as_by_itself(void) {
         const int side = (int)below(&seed, 2);
         const uint32_t shifts = shifts_in(&block);
         uint32_t counts[EPISC_SHIFTS];
-        count_shifts(&rule, &block, side, (1u << shifts) - 1, counts);
+        uint32_t sample[SAMPLED_SHIFTS];
+        count_shifts(&rule, &block, side, counts);
+        sample_shifts(&rule, &block, side, sample);
+        CHECK(sample[0] == counts[0] && sample[1] == counts[shifts * 5 / 16] &&
+                  sample[2] == counts[shifts * 11 / 16],
+              "block %d", (int)number);
         for (uint32_t shift = 0; shift < shifts; shift++)
             CHECK(counts[shift] ==
                       slide_and_match(&rule, block, side, block.ticks * shift / shifts * rule.unit),

@@ -216,6 +216,7 @@ axis lay_out_axis(pool *memory, const event_log *log, bool in_time, bool has_tie
     axis timeline = {.log = log,
                      .in_time = in_time,
                      .has_tied_order = in_time && has_tied_order,
+                     .threads = 1,
                      .tick = 1,
                      .unit = 1,
                      .count = (uint32_t)log->events,

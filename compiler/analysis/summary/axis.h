@@ -38,6 +38,8 @@ typedef struct {
     uint32_t rungs;
     int64_t ladder[MOST_RUNGS];
     uint32_t neighbours;
+
+    uint32_t threads; /* that may share the work on it */
 } axis;
 
 /* `longest` is the last delay to try, or has no kind to have one chosen. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analysis/summary/tuning.h"
+#include "base/tasks.h"
 
 /* The rung at which the most gaps are shorter than the label's rate on its key would make them. */
 static uint32_t find_burst_rung(const axis *timeline, id_span events) {
@@ -34,9 +35,25 @@ static uint32_t find_burst_rung(const axis *timeline, id_span events) {
     return best;
 }
 
-void mark_bursts(const axis *timeline, uint32_t label, bool *is_in_burst) {
+typedef struct {
+    const axis *timeline;
+    uint32_t *rungs;
+} rung_search;
+
+static void find_rung_of_label(void *argument, size_t label) {
+    const rung_search *search = argument;
+    search->rungs[label] =
+        find_burst_rung(search->timeline, events_of_label(search->timeline, (uint32_t)label));
+}
+
+const uint32_t *find_burst_rungs(pool *memory, const axis *timeline) {
+    rung_search search = {timeline, POOL_ARRAY(memory, uint32_t, timeline->label_count)};
+    episc_run_tasks(memory, timeline->threads, timeline->label_count, find_rung_of_label, &search);
+    return search.rungs;
+}
+
+void mark_bursts(const axis *timeline, uint32_t label, uint32_t rung, bool *is_in_burst) {
     const id_span events = events_of_label(timeline, label);
-    const uint32_t rung = find_burst_rung(timeline, events);
     uint32_t sequence = 0;
     for (size_t i = 1; rung != NOT_FOUND && i < events.count; i++) {
         sequence = sequence_of(timeline, events.items[i], sequence);
@@ -80,11 +97,11 @@ static int compare_bursts(const void *left, const void *right) {
     return order ? order : compare_texts(a->symbol, b->symbol);
 }
 
-void find_bursts(pool *memory, const axis *timeline, episc_summary *summary) {
+void find_bursts(pool *memory, const axis *timeline, const uint32_t *rungs,
+                 episc_summary *summary) {
     VECTOR(episc_burst) bursts = {0};
     for (uint32_t label = 1; label < timeline->label_count; label++) {
-        const id_span events = events_of_label(timeline, label);
-        const uint32_t rung = find_burst_rung(timeline, events);
+        const uint32_t rung = rungs[label];
         if (rung == NOT_FOUND)
             continue;
         pool *scratch = episc_pool_new(memory);
@@ -104,7 +121,7 @@ bool is_bursty(pool *memory, const episc_log *log) {
     const axis timeline =
         lay_out_axis(scratch, log, false, false, (episc_limit){EPISC_NO_LIMIT, 0});
     episc_summary summary = {0};
-    find_bursts(scratch, &timeline, &summary);
+    find_bursts(scratch, &timeline, find_burst_rungs(scratch, &timeline), &summary);
     double events = 0;
     for (size_t i = 0; i < summary.burst_count; i++)
         events += (double)(summary.bursts[i].bursts * summary.bursts[i].typical_size);

@@ -1,34 +1,47 @@
 #include "analysis/summary/crowd.h"
 
 #include "base/ids.h"
+#include "base/tasks.h"
 
 #include <math.h>
+
+typedef struct {
+    crowd all;
+    uint64_t *starts; /* of the sequences, each rising */
+    uint64_t *ends;
+} crowd_gatherer;
+
+static void gather_label(void *argument, size_t label) {
+    const crowd_gatherer *state = argument;
+    const axis *timeline = state->all.timeline;
+    const id_span events = events_of_label(timeline, (uint32_t)label);
+    uint64_t *own = state->all.instants + timeline->first_of_label[label];
+    for (size_t i = 0; i < events.count; i++)
+        own[i] = instant_of(timeline, events.items[i]);
+    sort_words(own, events.count);
+    uint64_t audience = 0;
+    for (size_t i = 0; i < events.count; i++)
+        audience += count_below(state->starts, timeline->sequence_count, own[i] + 1) -
+                    count_below(state->ends, timeline->sequence_count, own[i]);
+    state->all.audience[label] = (double)audience;
+}
 
 crowd gather_crowd(pool *memory, const axis *timeline) {
     const uint32_t sequences = timeline->sequence_count;
     if (!timeline->in_time || sequences < 2)
         return (crowd){timeline, NULL, NULL};
-    const crowd all = {timeline, POOL_ARRAY(memory, uint64_t, timeline->count),
-                       POOL_ARRAY(memory, double, timeline->label_count)};
-    uint64_t *starts = POOL_ARRAY(memory, uint64_t, 2 * (size_t)sequences);
-    uint64_t *ends = starts + sequences;
+    crowd_gatherer state = {{timeline, POOL_ARRAY(memory, uint64_t, timeline->count),
+                             POOL_ARRAY(memory, double, timeline->label_count)},
+                            POOL_ARRAY(memory, uint64_t, sequences),
+                            POOL_ARRAY(memory, uint64_t, sequences)};
     for (uint32_t i = 0; i < sequences; i++) {
-        starts[i] = instant_of(timeline, timeline->sequences[i].first);
-        ends[i] = instant_of(timeline, timeline->sequences[i + 1].first - 1);
+        state.starts[i] = instant_of(timeline, timeline->sequences[i].first);
+        state.ends[i] = instant_of(timeline, timeline->sequences[i + 1].first - 1);
     }
-    sort_words(starts, sequences);
-    sort_words(ends, sequences);
-    for (uint32_t label = 0; label < timeline->label_count; label++) {
-        const id_span events = events_of_label(timeline, label);
-        uint64_t *own = all.instants + timeline->first_of_label[label];
-        for (size_t i = 0; i < events.count; i++)
-            own[i] = instant_of(timeline, events.items[i]);
-        sort_words(own, events.count);
-        for (size_t i = 0; i < events.count; i++)
-            all.audience[label] += (double)(count_below(starts, sequences, own[i] + 1) -
-                                            count_below(ends, sequences, own[i]));
-    }
-    return all;
+    sort_words(state.starts, sequences);
+    sort_words(state.ends, sequences);
+    episc_run_tasks(memory, timeline->threads, timeline->label_count, gather_label, &state);
+    return state.all;
 }
 
 double crowd_rate(const crowd *all, uint32_t label, uint32_t event, double width) {

@@ -3,9 +3,17 @@
 #include "analysis/summary/bursts.h"
 #include "analysis/summary/tuning.h"
 #include "base/ids.h"
+#include "base/tasks.h"
 
 #include <assert.h>
 #include <math.h>
+
+static searcher *new_searcher(pool *memory, const axis *timeline) {
+    searcher *made = POOL_ARRAY(memory, searcher, 1);
+    made->work.memory = made->work.pulse.memory = made->sieve.memory = memory;
+    made->work.timeline = made->work.pulse.timeline = made->sieve.timeline = timeline;
+    return made;
+}
 
 forest plant_forest(pool *memory, const axis *timeline) {
     forest all = {.memory = memory,
@@ -13,14 +21,24 @@ forest plant_forest(pool *memory, const axis *timeline) {
                   .owner = POOL_ARRAY(memory, uint32_t, timeline->count),
                   .tally = POOL_ARRAY(memory, uint32_t, timeline->label_count),
                   .cores = {.memory = memory},
-                  .work = {.memory = memory,
-                           .timeline = timeline,
-                           .pulse = {.memory = memory, .timeline = timeline}}};
+                  .burst_rungs = find_burst_rungs(memory, timeline),
+                  .searchers = POOL_ARRAY(memory, searcher *, timeline->threads)};
+    for (uint32_t thread = 0; thread < timeline->threads; thread++)
+        all.searchers[thread] = new_searcher(episc_pool_new(memory), timeline);
     for (uint32_t event = 0; event < timeline->count; event++)
         all.owner[event] = timeline->label[event];
     for (uint32_t label = 0; label < timeline->label_count; label++)
         PUSH(memory, all.strands, single_strand(memory, timeline, label, NULL));
     return all;
+}
+
+sieve_request request_for(const forest *all, uint32_t own, double evidence) {
+    return (sieve_request){.strands = all->strands.items,
+                           .strand_count = all->strands.count,
+                           .owner = all->owner,
+                           .own = own,
+                           .events = (double)(all->timeline->count - all->set_aside),
+                           .evidence = evidence};
 }
 
 static bool goes_along(const strand *parent, size_t pairs) {
@@ -57,7 +75,7 @@ strand pair_up(forest *all, const strand *a, const strand *b, const id_vector *p
         repeats ? fmin(larger->chance, found.pairs) * made.count / larger->count : found.expected;
     made.reach = (int64_t)episc_max((uint64_t)reach_of(all->timeline, how.rung),
                                     episc_max((uint64_t)a->reach, (uint64_t)b->reach));
-    made.keeps_time = survives_far_slide(&all->work, a, b, how, pairs, found);
+    made.keeps_time = survives_far_slide(&all->searchers[0]->work, a, b, how, pairs, found);
     for (size_t side = 0; side < 2; side++)
         made.keeps_time |= parents[side]->keeps_time && goes_along(parents[side], count);
     return made;
@@ -110,13 +128,17 @@ static void shrink_strand(forest *all, uint32_t number) {
     give_events(all, old, number);
 }
 
+static void refresh_single(void *argument, size_t index) {
+    forest *all = argument;
+    const uint32_t label = all->stale.items[index];
+    if (index == 0 || label != all->stale.items[index - 1])
+        replace_strand(&all->strands.items[label],
+                       single_strand(all->memory, all->timeline, label, all->owner));
+}
+
 static void refresh_singles(forest *all) {
     sort_ids(all->stale.items, all->stale.count);
-    for (size_t i = 0; i < all->stale.count; i++)
-        if (i == 0 || all->stale.items[i] != all->stale.items[i - 1])
-            replace_strand(
-                &all->strands.items[all->stale.items[i]],
-                single_strand(all->memory, all->timeline, all->stale.items[i], all->owner));
+    episc_run_tasks(all->memory, all->timeline->threads, all->stale.count, refresh_single, all);
     all->stale.count = 0;
 }
 
@@ -175,7 +197,7 @@ bool set_bursts_aside(forest *all) {
     for (uint32_t label = 1; label < timeline->label_count; label++) {
         const id_span events = events_of_label(timeline, label);
         size_t moved = 0;
-        mark_bursts(timeline, label, is_in_burst);
+        mark_bursts(timeline, label, all->burst_rungs[label], is_in_burst);
         for (size_t i = 0; i < events.count; i++) {
             const bool moves = is_in_burst[events.items[i]] && all->owner[events.items[i]] == label;
             all->owner[events.items[i]] = moves ? 0 : all->owner[events.items[i]];

@@ -2,7 +2,13 @@
 #ifndef ANALYSIS_SUMMARY_FOREST_H
 #define ANALYSIS_SUMMARY_FOREST_H
 
-#include "analysis/summary/pairing.h"
+#include "analysis/summary/sieve.h"
+
+/* One thread's room. */
+typedef struct {
+    pairer work;
+    partner_sieve sieve;
+} searcher;
 
 /* The first strands are the single ones, by label. One that was joined away has no occurrences. */
 typedef struct {
@@ -15,10 +21,14 @@ typedef struct {
     size_t set_aside; /* events */
     interner cores;
     id_vector strand_of_core;
-    pairer work;
+    const uint32_t *burst_rungs; /* by label */
+    searcher **searchers;        /* by thread */
 } forest;
 
 forest plant_forest(pool *memory, const axis *timeline);
+
+/* What to ask the sieve about one of the strands. */
+sieve_request request_for(const forest *all, uint32_t own, double evidence);
 
 /* The strand of these pairs, and of what is left of a parent that mostly takes part. It is no part
  * of the forest yet. */

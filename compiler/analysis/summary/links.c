@@ -1,8 +1,9 @@
 #include "analysis/summary/links.h"
 
 #include "analysis/summary/causes.h"
-#include "analysis/summary/sieve.h"
+#include "analysis/summary/screening.h"
 #include "analysis/summary/tuning.h"
+#include "base/tasks.h"
 
 #include <math.h>
 
@@ -16,29 +17,42 @@ typedef struct {
 
 typedef VECTOR(possible_link) link_vector;
 
-static link_vector propose_links(pool *memory, forest *all, search_options options, double needed) {
-    partner_sieve sieve = {.memory = memory, .timeline = all->timeline};
-    link_vector links = {0};
-    for (uint32_t cause = 1; cause < all->timeline->label_count; cause++) {
-        const strand *from = &all->strands.items[cause];
-        if (from->count < FEWEST_EVENTS)
-            continue;
-        episc_progress(memory, "looking for links: label %u of %u", (unsigned)cause,
-                       (unsigned)all->timeline->label_count - 1);
-        sieve_strand(&sieve, from,
-                     &(sieve_request){all->strands.items, all->strands.count, all->owner, cause,
-                                      all->timeline->count, needed * PROPOSAL_SHARE, true});
-        for (prospect *next = sieve.found.items; next < PAST(sieve.found.items, sieve.found.count);
-             next++) {
-            const verdict found =
-                find_best_pairing(&all->work, from, &all->strands.items[next->partner], &next->how,
-                                  fmax(LIFT_SHARE * options.least_lift, 1), true);
-            const bool is_slow = feels_hours(all->timeline, all->timeline->ladder[next->how.rung]);
-            if (found.evidence >= needed * (is_slow ? 1 : PROPOSAL_SHARE) && next->partner != 0)
-                PUSH(memory, links, (possible_link){cause, next->partner, next->how, found, 0});
-        }
+typedef struct {
+    const forest *all;
+    double least_lift;
+    link_vector links;
+} link_proposer;
+
+static void slide_link(void *argument, size_t thread, size_t index) {
+    const link_proposer *state = argument;
+    const strand *strands = state->all->strands.items;
+    possible_link *link = &state->links.items[index];
+    episc_progress(state->all->memory, "looking for links: %zu of %zu", index + 1,
+                   state->links.count);
+    link->found = find_best_pairing(&state->all->searchers[thread]->work, &strands[link->cause],
+                                    &strands[link->effect], &link->how, state->least_lift, true);
+}
+
+static link_vector propose_links(pool *memory, const forest *all, search_options options,
+                                 double needed) {
+    const double least = needed * PROPOSAL_SHARE;
+    const prospect_vector *found = screen_forest(memory, all, (const double[]){least, least}, true);
+    link_proposer state = {all, fmax(LIFT_SHARE * options.least_lift, 1), {0}};
+    for (uint32_t cause = 1; cause < all->timeline->label_count; cause++)
+        for (const prospect *next = found[cause].items;
+             next < PAST(found[cause].items, found[cause].count); next++)
+            if (next->partner != 0)
+                PUSH(memory, state.links,
+                     (possible_link){.cause = cause, .effect = next->partner, .how = next->how});
+    episc_share_tasks(memory, all->timeline->threads, state.links.count, slide_link, &state);
+    link_vector kept = {0};
+    for (const possible_link *link = state.links.items;
+         link < PAST(state.links.items, state.links.count); link++) {
+        const bool is_slow = feels_hours(all->timeline, all->timeline->ladder[link->how.rung]);
+        if (link->found.evidence >= (is_slow ? needed : least))
+            PUSH(memory, kept, *link);
     }
-    return links;
+    return kept;
 }
 
 static int compare_by_effect(const void *left, const void *right) {
@@ -50,23 +64,38 @@ static int compare_by_effect(const void *left, const void *right) {
                                                   : COMPARE(a->cause, b->cause);
 }
 
-static void weigh_links(pool *memory, const axis *timeline, link_vector *links) {
+typedef struct {
+    pool *memory;
+    const axis *timeline;
+    recent_activity activity;
+    const link_vector *links; /* by effect */
+} link_weigher;
+
+/* The first link to an effect does the work for them all. */
+static void weigh_effect(void *argument, size_t first) {
+    const link_weigher *state = argument;
+    possible_link *links = state->links->items + first;
+    if (first > 0 && links[-1].effect == links->effect)
+        return;
+    possible_cause causes[MOST_CAUSES];
+    size_t count = 0;
+    for (; count < MOST_CAUSES && first + count < state->links->count &&
+           links[count].effect == links->effect;
+         count++)
+        causes[count] = (possible_cause){
+            links[count].cause, (double)reach_of(state->timeline, links[count].how.rung) / 2, 0};
+    episc_progress(state->memory, "weighing link %zu of %zu", first + 1, state->links->count);
+    weigh_causes(state->memory, state->timeline, &state->activity, links->effect, causes, count);
+    for (size_t i = 0; i < count; i++)
+        links[i].worth = causes[i].worth;
+}
+
+static void weigh_links(pool *memory, const axis *timeline, const link_vector *links) {
+    if (links->count == 0)
+        return;
     episc_sort(links->items, links->count, sizeof *links->items, compare_by_effect);
-    const recent_activity activity =
-        links->count ? measure_activity(memory, timeline) : (recent_activity){0};
-    for (size_t first = 0, end = 0; first < links->count; first = end) {
-        possible_cause causes[MOST_CAUSES];
-        size_t count = 0;
-        for (; end < links->count && links->items[end].effect == links->items[first].effect; end++)
-            if (count < MOST_CAUSES)
-                causes[count++] =
-                    (possible_cause){links->items[end].cause,
-                                     (double)reach_of(timeline, links->items[end].how.rung) / 2, 0};
-        episc_progress(memory, "weighing link %zu of %zu", end, links->count);
-        weigh_causes(memory, timeline, &activity, links->items[first].effect, causes, count);
-        for (size_t i = 0; i < count; i++)
-            links->items[first + i].worth = causes[i].worth;
-    }
+    link_weigher state = {memory, timeline, measure_activity(memory, timeline), links};
+    episc_run_tasks(memory, timeline->threads, links->count, weigh_effect, &state);
 }
 
 static int compare_by_worth(const void *left, const void *right) {
@@ -89,7 +118,8 @@ static episc_link describe_link(pool *scratch, forest *all, const possible_link 
         delays[i] = in_time ? time_between(timeline, from, to)
                             : timeline->item[to] - timeline->item[from] + 1;
     }
-    *keeps_time = survives_far_slide(&all->work, a, b, link->how, &pairs, link->found);
+    *keeps_time =
+        survives_far_slide(&all->searchers[0]->work, a, b, link->how, &pairs, link->found);
     return (episc_link){interner_key(timeline->log->symbols, timeline->symbol[link->cause]),
                         interner_key(timeline->log->symbols, timeline->symbol[link->effect]),
                         quantile_of(delays, count, USUAL_SPAN_SHARE),

@@ -54,20 +54,22 @@ static void add_to_rows(pool *memory, row_list *list, const uint32_t *counts, ui
     list->slots[slot].digest = digest;
 }
 
+static block_walk walk_blocks(const axis *timeline, const slid_pair *pair) {
+    return start_walk(timeline, pair->strands[0], pair->strands[1], EPISC_SHIFTS * pair->width);
+}
+
 /* Two shifts of sixteen tell most pairings from a real one. */
-static bool is_hopeless(const slid_pair *pair, double least_lift) {
-    double real = 0;
-    double slid = 0;
-    for (const shared_block *block = pair->blocks; block < PAST(pair->blocks, pair->block_count);
-         block++) {
-        const uint32_t early = shifts_in(block) * 5 / EPISC_SHIFTS;
-        const uint32_t late = shifts_in(block) * 11 / EPISC_SHIFTS;
-        uint32_t counts[EPISC_SHIFTS];
-        count_shifts(&pair->rule, block, block->inside[1].count < block->inside[0].count,
-                     1 | 1u << early | 1u << late, counts);
-        real += counts[0];
-        slid += counts[early] + counts[late];
+static bool is_hopeless(const axis *timeline, const slid_pair *pair, double least_lift) {
+    uint64_t sums[2] = {0, 0};
+    shared_block block;
+    for (block_walk walk = walk_blocks(timeline, pair); next_block(&walk, &block);) {
+        uint32_t counts[SAMPLED_SHIFTS];
+        sample_shifts(&pair->rule, &block, block.inside[1].count < block.inside[0].count, counts);
+        sums[0] += counts[0];
+        sums[1] += counts[1] + counts[2];
     }
+    const double real = (double)sums[0];
+    const double slid = (double)sums[1];
     const double least_expected = (real + 15 * fmax(slid - 2 * sqrt(slid), 0) / 2) / 16;
     return real < 3 || real < least_lift * least_expected ||
            real - least_expected < 2 * sqrt(least_expected);
@@ -81,8 +83,7 @@ static double evidence_of(pairer *work, const row_list *list, uint64_t real) {
 }
 
 static void list_blocks(pairer *work, slid_pair *pair) {
-    block_walk walk =
-        start_walk(work->timeline, pair->strands[0], pair->strands[1], EPISC_SHIFTS * pair->width);
+    block_walk walk = walk_blocks(work->timeline, pair);
     work->blocks.count = 0;
     for (shared_block block; next_block(&walk, &block);)
         PUSH(work->memory, work->blocks, block);
@@ -96,7 +97,7 @@ static uint64_t list_rows(pairer *work, const slid_pair *pair, int side) {
     for (const shared_block *block = pair->blocks; block < PAST(pair->blocks, pair->block_count);
          block++) {
         uint32_t counts[EPISC_SHIFTS];
-        count_shifts(&pair->rule, block, side, (1u << shifts_in(block)) - 1, counts);
+        count_shifts(&pair->rule, block, side, counts);
         add_to_rows(work->memory, &work->lists[side], counts, shifts_in(block));
         real += counts[0];
     }
@@ -107,9 +108,9 @@ verdict weigh_pairing(pairer *work, const strand *a, const strand *b, pairing ho
                       double least_lift) {
     episc_check(episc_context_of(work->memory));
     slid_pair pair = prepare_pair(work, a, b, how);
-    list_blocks(work, &pair);
-    if (is_hopeless(&pair, least_lift))
+    if (is_hopeless(work->timeline, &pair, least_lift))
         return (verdict){0, 0, 0};
+    list_blocks(work, &pair);
     for (int side = 0; side < 2; side++) {
         work->lists[side].rows.count = 0;
         work->lists[side].expected = 0;

@@ -1,18 +1,29 @@
 #include "analysis/summary/search.h"
 
-#include "analysis/summary/sieve.h"
+#include "analysis/summary/screening.h"
 #include "analysis/summary/tuning.h"
+#include "base/tasks.h"
 
 #include <assert.h>
 #include <math.h>
 
+enum { MOST_WEIGHED_AHEAD = 1024 };
+
+/* What sliding gave, for these versions of the two strands. */
+typedef struct {
+    bool is_made;
+    bool is_enough;
+    uint32_t versions[2];
+    pairing how;
+    verdict found;
+} weighing;
+
 typedef struct {
     double evidence;
     uint32_t strands[2];
-    uint32_t versions[2];
     pairing how;
-    bool is_weighed;
-    verdict found;
+    bool is_weighed; /* its evidence and pairing are those of `last` */
+    weighing last;
 } candidate;
 
 typedef VECTOR(candidate) candidate_vector;
@@ -22,9 +33,9 @@ typedef struct {
     search_options options;
     double needed;    /* evidence, for a pair of labels */
     double step_cost; /* the logarithm of the choices for one more node */
-    partner_sieve sieve;
     candidate_vector queue;
-
+    candidate_vector ahead; /* see note [Weighing ahead] */
+    size_t weighed_since_join;
     size_t joins;
 } search;
 
@@ -75,16 +86,6 @@ static candidate dequeue(search *state) {
     return front;
 }
 
-static sieve_request request_for(const search *state, uint32_t own, double evidence) {
-    return (sieve_request){state->all->strands.items,
-                           state->all->strands.count,
-                           state->all->owner,
-                           own,
-                           (double)(state->all->timeline->count - state->all->set_aside),
-                           evidence,
-                           false};
-}
-
 /* Label 0 stands for events too long to be symbols. Two single strands meet twice, and the rarer
  * one has the better view. */
 static bool is_worth_queueing(const forest *all, uint32_t own, uint32_t partner) {
@@ -95,21 +96,22 @@ static bool is_worth_queueing(const forest *all, uint32_t own, uint32_t partner)
             (b->is_single && (a->count != b->count ? a->count < b->count : own < partner)));
 }
 
-static void queue_partners(search *state, uint32_t number) {
-    const strand *own = &state->all->strands.items[number];
+static void queue_prospects(search *state, uint32_t number, const prospect *found, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (is_worth_queueing(state->all, number, found[i].partner))
+            enqueue(state, (candidate){.evidence = found[i].evidence,
+                                       .strands = {number, found[i].partner},
+                                       .how = found[i].how});
+}
+
+static void queue_partners(search *state, uint32_t episode) {
+    const strand *own = &state->all->strands.items[episode];
     if (own->count < FEWEST_EVENTS)
         return;
-    /* Among very many labels, a weak pair is nearly always chance. */
-    const double least =
-        own->is_single ? fmax(LEAST_PAIR_EVIDENCE, state->needed - 10) : state->step_cost;
-    const sieve_request request = request_for(state, number, least);
-    sieve_strand(&state->sieve, own, &request);
-    for (const prospect *found = state->sieve.found.items;
-         found < PAST(state->sieve.found.items, state->sieve.found.count); found++)
-        if (is_worth_queueing(state->all, number, found->partner))
-            enqueue(state, (candidate){.evidence = found->evidence,
-                                       .strands = {number, found->partner},
-                                       .how = found->how});
+    partner_sieve *sieve = &state->all->searchers[0]->sieve;
+    const sieve_request request = request_for(state->all, episode, state->step_cost);
+    sieve_strand(sieve, own, &request);
+    queue_prospects(state, episode, sieve->found.items, sieve->found.count);
 }
 
 static bool may_join(const axis *timeline, const strand *a, const strand *b, double pairs) {
@@ -133,29 +135,64 @@ static double needed_for(const search *state, const strand *a, const strand *b) 
                : fmin(state->needed, state->step_cost + log(STEP_ALLOWANCE / state->options.alpha));
 }
 
-static void weigh_candidate(search *state, candidate next) {
-    const strand *a = &state->all->strands.items[next.strands[0]];
-    const strand *b = &state->all->strands.items[next.strands[1]];
+static weighing weigh_candidate(const search *state, pairer *work, const candidate *next) {
+    const strand *a = &state->all->strands.items[next->strands[0]];
+    const strand *b = &state->all->strands.items[next->strands[1]];
+    weighing made = {.is_made = true, .versions = {a->version, b->version}, .how = next->how};
     if (!may_join(state->all->timeline, a, b, fmin(a->count, b->count)))
-        return;
+        return made;
     const double lift = state->options.least_lift;
-    next.found =
-        find_best_pairing(&state->all->work, a, b, &next.how,
+    made.found =
+        find_best_pairing(work, a, b, &made.how,
                           a->is_single && b->is_single ? fmin(lift, CLIMBING_LIFT) : lift, false);
-    if (next.found.pairs < lift * next.found.expected) {
-        next.how.rung -= next.how.rung > 1;
-        next.found = next.found.evidence >= state->needed
-                         ? find_best_pairing(&state->all->work, a, b, &next.how, lift, false)
+    if (made.found.pairs < lift * made.found.expected) {
+        made.how.rung -= made.how.rung > 1;
+        made.found = made.found.evidence >= state->needed
+                         ? find_best_pairing(work, a, b, &made.how, lift, false)
                          : (verdict){0};
     }
-    if (next.found.evidence >= needed_for(state, a, b) &&
-        may_join(state->all->timeline, a, b, next.found.pairs))
-        enqueue(state, (candidate){next.found.evidence,
-                                   {next.strands[0], next.strands[1]},
-                                   {a->version, b->version},
-                                   next.how,
-                                   true,
-                                   next.found});
+    made.is_enough = made.found.evidence >= needed_for(state, a, b) &&
+                     may_join(state->all->timeline, a, b, made.found.pairs);
+    return made;
+}
+
+static bool is_spent(const forest *all, const candidate *next) {
+    return all->strands.items[next->strands[0]].count < FEWEST_EVENTS ||
+           all->strands.items[next->strands[1]].count < FEWEST_EVENTS;
+}
+
+static bool is_current(const forest *all, const candidate *next) {
+    return next->last.is_made &&
+           next->last.versions[0] == all->strands.items[next->strands[0]].version &&
+           next->last.versions[1] == all->strands.items[next->strands[1]].version;
+}
+
+static void weigh_one_ahead(void *argument, size_t thread, size_t index) {
+    const search *state = argument;
+    candidate *next = &state->ahead.items[index];
+    if (is_spent(state->all, next) || is_current(state->all, next))
+        return;
+    next->last = weigh_candidate(state, &state->all->searchers[thread]->work, next);
+    next->is_weighed = false;
+}
+
+/* note [Weighing ahead]
+ * Threads slide the candidates near the front, which keep their places in the queue. A result
+ * counts only when its candidate comes to the front with both strands unchanged, so the search goes
+ * as it would on one thread. A join spoils some results, so the longer none was made, the more are
+ * taken. */
+static void weigh_ahead(search *state) {
+    const uint32_t threads = state->all->timeline->threads;
+    const uint64_t wanted =
+        threads == 1 ? 1 : episc_min(threads + state->weighed_since_join, MOST_WEIGHED_AHEAD);
+    for (state->ahead.count = 0;
+         state->ahead.count < wanted && state->queue.count > 0 &&
+         !(state->queue.items->is_weighed && is_current(state->all, state->queue.items));)
+        PUSH(state->all->memory, state->ahead, dequeue(state));
+    episc_share_tasks(state->all->memory, threads, state->ahead.count, weigh_one_ahead, state);
+    state->weighed_since_join += state->ahead.count;
+    for (size_t i = 0; i < state->ahead.count; i++)
+        enqueue(state, state->ahead.items[i]);
 }
 
 static strand join_strands(forest *all, const strand *a, const strand *b, pairing how,
@@ -167,32 +204,48 @@ static strand join_strands(forest *all, const strand *a, const strand *b, pairin
     return made;
 }
 
-static void empty_queue(search *state) {
+/* Joins the strands of a weighed candidate, and gives any other its true place. */
+static void take_front(search *state) {
     forest *all = state->all;
+    candidate next = dequeue(state);
+    if (is_spent(all, &next) || !next.last.is_enough)
+        return;
+    if (!next.is_weighed) {
+        next.evidence = next.last.found.evidence;
+        next.how = next.last.how;
+        next.is_weighed = true;
+        enqueue(state, next);
+        return;
+    }
+    state->joins++;
+    state->weighed_since_join = 0;
+    const strand made =
+        join_strands(all, &all->strands.items[next.strands[0]],
+                     &all->strands.items[next.strands[1]], next.how, next.last.found);
+    queue_partners(state, adopt_strand(all, made));
+}
+
+static void empty_queue(search *state) {
+    const forest *all = state->all;
     while (state->queue.count > 0 &&
            state->joins < (size_t)JOINS_PER_LABEL * all->timeline->label_count) {
-        candidate next = dequeue(state);
-        const strand *a = &all->strands.items[next.strands[0]];
-        const strand *b = &all->strands.items[next.strands[1]];
-        if (a->count < FEWEST_EVENTS || b->count < FEWEST_EVENTS)
-            continue;
         episc_progress(all->memory, "searching: %zu joins made, %zu pairs to try", state->joins,
                        state->queue.count);
-        if (!next.is_weighed || next.versions[0] != a->version || next.versions[1] != b->version) {
-            weigh_candidate(state, next);
-            continue;
-        }
-        state->joins++;
-        queue_partners(state, adopt_strand(all, join_strands(all, a, b, next.how, next.found)));
+        if (is_spent(all, state->queue.items) || is_current(all, state->queue.items))
+            take_front(state);
+        else
+            weigh_ahead(state);
     }
 }
 
 static void search_all_pairs(search *state) {
-    const size_t strands = state->all->strands.count;
-    for (uint32_t number = 1; number < strands; number++) {
-        episc_progress(state->all->memory, "screening: %u of %zu", (unsigned)number, strands - 1);
-        queue_partners(state, number);
-    }
+    pool *scratch = episc_pool_new(state->all->memory);
+    /* Among very many labels, a weak pair is nearly always chance. */
+    const double least[] = {fmax(LEAST_PAIR_EVIDENCE, state->needed - 10), state->step_cost};
+    const prospect_vector *found = screen_forest(scratch, state->all, least, false);
+    for (uint32_t number = 1; number < state->all->strands.count; number++)
+        queue_prospects(state, number, found[number].items, found[number].count);
+    episc_pool_free(scratch);
     empty_queue(state);
 }
 
@@ -201,8 +254,7 @@ void grow_forest(forest *all, search_options options) {
                     .options = options,
                     .needed = evidence_needed(all->timeline, options.alpha, WAYS),
                     .step_cost =
-                        log(count_active_labels(all->timeline) * WAYS * all->timeline->rungs),
-                    .sieve = {.memory = all->memory, .timeline = all->timeline}};
+                        log(count_active_labels(all->timeline) * WAYS * all->timeline->rungs)};
     search_all_pairs(&state);
     if (set_bursts_aside(all))
         search_all_pairs(&state);

@@ -1,7 +1,5 @@
 #include "analysis/summary/shifts.h"
 
-#include <string.h>
-
 enum {
     LANES = 4,
     GROUPS = EPISC_SHIFTS / LANES,
@@ -21,6 +19,13 @@ typedef struct {
     by_shift high;
     by_shift misses_all;
 } slid_occurrence;
+
+/* The shifts to count, in the first `count` lanes. */
+typedef struct {
+    by_shift numbers;
+    uint32_t count;
+    size_t groups; /* a constant, for which the loops are unrolled */
+} shift_choice;
 
 /* The ticks that the shifts divide evenly. Those of a short block are a tick apart. */
 static int64_t ticks_divided(const shared_block *block) {
@@ -50,17 +55,16 @@ static int32_t length_of(stretch span) {
     return (int32_t)episc_min((uint64_t)(span.end - span.start), 2 * (uint64_t)FARTHEST);
 }
 
-static void slide_in_lanes(const slide_rule *rule, const shared_block *block, int side,
-                           pair_way way, slid_occurrence *slid) {
+EPISC_INLINE void slide_in_lanes(const slide_rule *rule, const shared_block *block, int side,
+                                 pair_way way, shift_choice chosen, slid_occurrence *slid) {
     const int32_t size = (int32_t)(block->ticks * rule->unit);
     const int32_t ticks = (int32_t)ticks_divided(block);
     by_shift shifts;
-    for (int32_t g = 0; g < GROUPS; g++)
-        shifts.group[g] =
-            (((lanes){0, 1, 2, 3} + g * LANES) * ticks / EPISC_SHIFTS) * (int32_t)rule->unit;
+    for (size_t g = 0; g < chosen.groups; g++)
+        shifts.group[g] = (chosen.numbers.group[g] * ticks / EPISC_SHIFTS) * (int32_t)rule->unit;
     for (size_t i = 0; i < block->inside[side].count; i++) {
         const stretch own = block->inside[side].items[i];
-        for (size_t g = 0; g < GROUPS; g++) {
+        for (size_t g = 0; g < chosen.groups; g++) {
             lanes start = shifts.group[g] + (int32_t)(own.start - block->start);
             start -= (start >= size) & size;
             slid[i].low.group[g] = start + (way == BEFORE ? 0 : length_of(own));
@@ -71,7 +75,8 @@ static void slide_in_lanes(const slide_rule *rule, const shared_block *block, in
 }
 
 /* Gives -1 for a shift in which occurrences compete. */
-static by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block, int side) {
+EPISC_INLINE by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block, int side,
+                                    shift_choice chosen) {
     /* Where the fixed strand lies from the slid one. */
     const pair_way way = rule->way == NEAR || side == 0 ? rule->way
                          : rule->way == AFTER           ? BEFORE
@@ -80,7 +85,7 @@ static by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block,
     const int32_t count = (int32_t)block->inside[side].count;
     const int32_t reach = (int32_t)rule->reach;
     slid_occurrence slid[MOST_SLID];
-    slide_in_lanes(rule, block, side, way, slid);
+    slide_in_lanes(rule, block, side, way, chosen, slid);
     by_shift meetings = {{{0}}};
     by_shift fixed_met = {{{0}}};
     for (size_t j = 0; j < fixed.count; j++) {
@@ -91,7 +96,7 @@ static by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block,
         by_shift met = {{{0}}};
         for (int32_t i = 0; i < count; i++) {
 #pragma GCC unroll 4
-            for (size_t g = 0; g < GROUPS; g++) {
+            for (size_t g = 0; g < chosen.groups; g++) {
                 const lanes misses =
                     (least > slid[i].low.group[g]) | (slid[i].high.group[g] > most);
                 slid[i].misses_all.group[g] &= misses;
@@ -99,13 +104,13 @@ static by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block,
             }
         }
 #pragma GCC unroll 4
-        for (size_t g = 0; g < GROUPS; g++) {
+        for (size_t g = 0; g < chosen.groups; g++) {
             meetings.group[g] += met.group[g] + count;
             fixed_met.group[g] -= met.group[g] > -count;
         }
     }
-    by_shift pairs;
-    for (size_t g = 0; g < GROUPS; g++) {
+    by_shift pairs = {{{0}}};
+    for (size_t g = 0; g < chosen.groups; g++) {
         lanes slid_met = (lanes){0} + count;
         for (int32_t i = 0; i < count; i++)
             slid_met += slid[i].misses_all.group[g];
@@ -119,30 +124,40 @@ static by_shift meet_in_lanes(const slide_rule *rule, const shared_block *block,
     return pairs;
 }
 
-/* One meeting in all lanes costs about as much as one occurrence in one shift. */
-static bool suits_lanes(const slide_rule *rule, const shared_block *block, int side,
-                        uint32_t wanted) {
+/* One meeting in four lanes costs about a quarter of one occurrence in one shift. */
+static bool suits_lanes(const slide_rule *rule, const shared_block *block, int side) {
     const size_t slid = block->inside[side].count;
     const size_t fixed = block->inside[!side].count;
     if (slid > MOST_SLID || block->ticks * rule->unit > FARTHEST || rule->reach > FARTHEST)
         return false;
-    return slid == 1 || slid * fixed <= (slid + fixed) * (size_t)__builtin_popcount(wanted);
+    return slid * fixed <= (slid + fixed) * EPISC_SHIFTS;
 }
 
-void count_shifts(const slide_rule *rule, const shared_block *block, int side, uint32_t wanted,
+EPISC_INLINE void count_chosen(const slide_rule *rule, const shared_block *block, int side,
+                               shift_choice chosen, uint32_t *counts) {
+    const bool is_in_lanes = suits_lanes(rule, block, side);
+    const by_shift pairs = is_in_lanes ? meet_in_lanes(rule, block, side, chosen) : chosen.numbers;
+#pragma GCC unroll 4
+    for (uint32_t i = 0; i < chosen.count; i++) {
+        const int32_t found = pairs.group[i / LANES][i % LANES];
+        counts[i] = is_in_lanes && found >= 0
+                        ? (uint32_t)found
+                        : count_one_shift(rule, block, side,
+                                          (uint32_t)chosen.numbers.group[i / LANES][i % LANES]);
+    }
+}
+
+void count_shifts(const slide_rule *rule, const shared_block *block, int side,
                   uint32_t counts[EPISC_SHIFTS]) {
-    if (suits_lanes(rule, block, side, wanted)) {
-        const by_shift pairs = meet_in_lanes(rule, block, side);
-        memcpy(counts, &pairs, sizeof pairs);
-        lanes open = {0};
-        for (int32_t g = 0; g < GROUPS; g++)
-            open |= (pairs.group[g] < 0) & ((lanes){1, 2, 4, 8} << g * LANES);
-        wanted &= (uint32_t)(open[0] | open[1] | open[2] | open[3]);
-    }
-    for (; wanted; wanted &= wanted - 1) {
-        const uint32_t shift = (uint32_t)__builtin_ctz(wanted);
-        counts[shift] = count_one_shift(rule, block, side, shift);
-    }
+    const by_shift all = {{{0, 1, 2, 3}, {4, 5, 6, 7}, {8, 9, 10, 11}, {12, 13, 14, 15}}};
+    count_chosen(rule, block, side, (shift_choice){all, shifts_in(block), GROUPS}, counts);
+}
+
+void sample_shifts(const slide_rule *rule, const shared_block *block, int side,
+                   uint32_t counts[SAMPLED_SHIFTS]) {
+    const int32_t shifts = (int32_t)shifts_in(block);
+    const by_shift some = {{{0, shifts * 5 / EPISC_SHIFTS, shifts * 11 / EPISC_SHIFTS}}};
+    count_chosen(rule, block, side, (shift_choice){some, SAMPLED_SHIFTS, 1}, counts);
 }
 
 uint32_t count_moved(const slide_rule *rule, const shared_block *block, int64_t ticks) {

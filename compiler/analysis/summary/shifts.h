@@ -22,9 +22,14 @@ static inline uint32_t shifts_in(const shared_block *block) {
     return (uint32_t)episc_min(EPISC_SHIFTS, (uint64_t)block->ticks);
 }
 
-/* Counts the pairs when one side is slid round the block, for each shift with a bit in `wanted`. */
-void count_shifts(const slide_rule *rule, const shared_block *block, int side, uint32_t wanted,
+/* Counts the pairs when one side is slid round the block, for each of its shifts. */
+void count_shifts(const slide_rule *rule, const shared_block *block, int side,
                   uint32_t counts[EPISC_SHIFTS]);
+
+/* The same for three of them: none, and those about a third and two thirds of the way round. */
+enum { SAMPLED_SHIFTS = 3 };
+void sample_shifts(const slide_rule *rule, const shared_block *block, int side,
+                   uint32_t counts[SAMPLED_SHIFTS]);
 
 /* Counts them when the second strand moves by so many ticks, and does not wrap. */
 uint32_t count_moved(const slide_rule *rule, const shared_block *block, int64_t ticks);

@@ -12,7 +12,8 @@
 #include <math.h>
 #include <string.h>
 
-enum { SAMPLED_LABELS = 100 };
+/* In a smaller log, starting a thread takes longer than most steps of the search. */
+enum { SAMPLED_LABELS = 100, FEWEST_SHARED_EVENTS = 20000 };
 
 static const double DEFAULT_EXCEPTIONS = 0.05;
 
@@ -107,11 +108,13 @@ static catalog *search_log(const task_account *account, const event_log *log,
     const episc_limit window = account->options->window;
     axis timeline = lay_out_axis(scratch, log, searches_in_time(how, log, window),
                                  has_ordered_ties(&how->options), window);
+    if (timeline.count >= FEWEST_SHARED_EVENTS)
+        timeline.threads = how->threads;
     timeline.ignores_clock = summary->in_time && !timeline.in_time;
     summary->longest_delay = (uint64_t)timeline.ladder[timeline.rungs - 1] * timeline.tick;
     summary->searched_in_time = timeline.in_time;
     forest all = plant_forest(scratch, &timeline);
-    find_bursts(memory, &timeline, summary);
+    find_bursts(memory, &timeline, all.burst_rungs, summary);
     find_links(memory, &all, settled, summary);
     grow_forest(&all, settled);
     outline_vector outlines = read_outlines(scratch, &all);

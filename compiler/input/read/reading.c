@@ -6,6 +6,7 @@ reading *new_reading(pool *memory, const episc_input_options *given,
                      const episc_input_options *stated, const char *path) {
     reading *how = POOL_ARRAY(memory, reading, 1);
     how->memory = memory;
+    how->threads = 1;
     how->live = POOL_ARRAY(memory, episc_live, 1);
     how->folder =
         path && !given->stop ? episc_pool_copy(memory, path, (size_t)(base_name(path) - path)) : "";

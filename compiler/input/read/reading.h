@@ -24,6 +24,7 @@ typedef struct {
     bool uses_times;      /* as more than an order */
     bool expects_log;     /* a guess tries a raw log first */
     bool guesses_columns; /* of times too, as no set or flag names any */
+    uint32_t threads;
     episc_live *live;
     live_feed *feed; /* while a live input is read */
 
