@@ -210,6 +210,18 @@ static void build_ladder(pool *scratch, axis *timeline, episc_limit longest) {
         timeline->ladder[timeline->rungs++] = longest.kind == EPISC_NO_LIMIT ? delay : top;
 }
 
+static void tabulate_reaches(axis *timeline) {
+    for (uint32_t rung = 0; rung < timeline->rungs; rung++)
+        timeline->reach[rung] = timeline->ladder[rung] * timeline->unit + timeline->unit / 2;
+    timeline->reach[timeline->rungs] = INT64_MAX;
+    uint8_t rung = 0;
+    for (size_t bits = 1; bits < EPISC_LENGTH(timeline->rung_by_bits); bits++) {
+        while (timeline->reach[rung] < (int64_t)1 << (bits - 1))
+            rung++;
+        timeline->rung_by_bits[bits] = rung;
+    }
+}
+
 axis lay_out_axis(pool *memory, const event_log *log, bool in_time, bool has_tied_order,
                   episc_limit longest) {
     pool *scratch = episc_pool_new(memory);
@@ -234,6 +246,7 @@ axis lay_out_axis(pool *memory, const event_log *log, bool in_time, bool has_tie
         sort_unordered_ties(scratch, &timeline);
     index_labels(memory, &timeline);
     build_ladder(scratch, &timeline, longest);
+    tabulate_reaches(&timeline);
     episc_pool_free(scratch);
     return timeline;
 }

@@ -37,6 +37,8 @@ typedef struct {
     /* The delays that are tried, in ticks, and how many events to look past for them. */
     uint32_t rungs;
     int64_t ladder[MOST_RUNGS];
+    int64_t reach[MOST_RUNGS + 1]; /* see reach_of; the one after the last has no end */
+    uint8_t rung_by_bits[64];      /* for the least distance that has so many */
     uint32_t neighbours;
 
     uint32_t threads; /* that may share the work on it */
@@ -59,13 +61,15 @@ static inline id_span events_of_label(const axis *timeline, uint32_t label) {
 
 /* The farthest that two places can be apart at this rung. */
 static inline int64_t reach_of(const axis *timeline, uint32_t rung) {
-    return timeline->ladder[rung] * timeline->unit + timeline->unit / 2;
+    return timeline->reach[rung];
 }
 
-/* The first rung that reaches so far, or the number of rungs. */
+/* The first rung that reaches so far, or the number of rungs. Each reaches about twice as far as
+ * the last, so the distance's bits tell it to within one or two. */
 static inline uint32_t rung_for(const axis *timeline, int64_t distance) {
-    uint32_t rung = 0;
-    while (rung < timeline->rungs && reach_of(timeline, rung) < distance)
+    uint32_t rung = timeline->rung_by_bits[63 - __builtin_clzll(2 * (uint64_t)distance + 1)];
+    rung += timeline->reach[rung] < distance;
+    while (timeline->reach[rung] < distance)
         rung++;
     return rung;
 }

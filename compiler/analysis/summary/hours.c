@@ -98,17 +98,17 @@ static double pairs_when_moved(const axis *timeline, const slid_pair *pair, int6
     double pairs = 0;
     double exposure = 0;
     double weights = 0;
-    shared_block whole;
-    for (block_walk walk = start_walk(timeline, pair->strands[0], pair->strands[1], 0);
-         next_block(&walk, &whole);) {
-        const double length = ceil((double)whole.ticks / (double)step);
-        weights += weight_of(&whole);
+    block_walk walk;
+    start_walk(&walk, timeline, pair->strands[0], pair->strands[1], 0);
+    for (const shared_block *whole; (whole = next_block(&walk)) != NULL;) {
+        const double length = ceil((double)whole->ticks / (double)step);
+        weights += weight_of(whole);
         for (size_t i = 0; i < MOVES; i++) {
             const int64_t distance = llabs(steps[i]) * step;
-            if (distance < pair->width || distance >= whole.ticks)
+            if (distance < pair->width || distance >= whole->ticks)
                 continue;
-            pairs += count_moved(&pair->rule, &whole, steps[i] * step);
-            exposure += weight_of(&whole) * (1 - (double)llabs(steps[i]) / length);
+            pairs += count_moved(&pair->rule, whole, steps[i] * step);
+            exposure += weight_of(whole) * (1 - (double)llabs(steps[i]) / length);
         }
     }
     return exposure >= LEAST_EXPOSURE * weights ? pairs * weights / exposure : -1;

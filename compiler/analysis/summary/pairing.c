@@ -10,9 +10,11 @@
 id_vector match_strands(pool *memory, const axis *timeline, const strand *a, const strand *b,
                         pairing how) {
     pair_list list = {memory, {0}, {a->spans, b->spans}, how.way == BEFORE};
-    shared_block block;
-    for (block_walk walk = start_walk(timeline, a, b, 0); next_block(&walk, &block);)
-        count_pairs(block.inside[0], block.inside[1], how.way, reach_of(timeline, how.rung), &list);
+    block_walk walk;
+    start_walk(&walk, timeline, a, b, 0);
+    for (const shared_block *block; (block = next_block(&walk)) != NULL;)
+        count_pairs(block->inside[0], block->inside[1], how.way, reach_of(timeline, how.rung),
+                    &list);
     return list.pairs;
 }
 
@@ -54,17 +56,14 @@ static void add_to_rows(pool *memory, row_list *list, const uint32_t *counts, ui
     list->slots[slot].digest = digest;
 }
 
-static block_walk walk_blocks(const axis *timeline, const slid_pair *pair) {
-    return start_walk(timeline, pair->strands[0], pair->strands[1], EPISC_SHIFTS * pair->width);
-}
-
 /* Two shifts of sixteen tell most pairings from a real one. */
 static bool is_hopeless(const axis *timeline, const slid_pair *pair, double least_lift) {
     uint64_t sums[2] = {0, 0};
-    shared_block block;
-    for (block_walk walk = walk_blocks(timeline, pair); next_block(&walk, &block);) {
+    block_walk walk;
+    start_walk(&walk, timeline, pair->strands[0], pair->strands[1], EPISC_SHIFTS * pair->width);
+    for (const shared_block *block; (block = next_block(&walk)) != NULL;) {
         uint32_t counts[SAMPLED_SHIFTS];
-        sample_shifts(&pair->rule, &block, block.inside[1].count < block.inside[0].count, counts);
+        sample_shifts(&pair->rule, block, block->inside[1].count < block->inside[0].count, counts);
         sums[0] += counts[0];
         sums[1] += counts[1] + counts[2];
     }
@@ -83,10 +82,12 @@ static double evidence_of(pairer *work, const row_list *list, uint64_t real) {
 }
 
 static void list_blocks(pairer *work, slid_pair *pair) {
-    block_walk walk = walk_blocks(work->timeline, pair);
+    block_walk walk;
+    start_walk(&walk, work->timeline, pair->strands[0], pair->strands[1],
+               EPISC_SHIFTS * pair->width);
     work->blocks.count = 0;
-    for (shared_block block; next_block(&walk, &block);)
-        PUSH(work->memory, work->blocks, block);
+    for (const shared_block *block; (block = next_block(&walk)) != NULL;)
+        PUSH(work->memory, work->blocks, *block);
     pair->blocks = work->blocks.items;
     pair->block_count = work->blocks.count;
 }
@@ -169,10 +170,10 @@ verdict find_best_pairing(pairer *work, const strand *a, const strand *b, pairin
 
 static double count_far(const axis *timeline, const slid_pair *pair, int64_t ticks) {
     double pairs = 0;
-    shared_block whole;
-    for (block_walk walk = start_walk(timeline, pair->strands[0], pair->strands[1], 0);
-         next_block(&walk, &whole);)
-        pairs += count_moved(&pair->rule, &whole, ticks);
+    block_walk walk;
+    start_walk(&walk, timeline, pair->strands[0], pair->strands[1], 0);
+    for (const shared_block *whole; (whole = next_block(&walk)) != NULL;)
+        pairs += count_moved(&pair->rule, whole, ticks);
     return pairs;
 }
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_INSIDE = 256, FEW_STRANDS = 12 };
+enum { MOST_INSIDE = 256, FEW_STRANDS = 12, LOOK_AHEAD = 8 };
 
 typedef struct {
     partner_sieve *work;
@@ -12,51 +12,69 @@ typedef struct {
     double all[WAYS][MOST_RUNGS]; /* of every partner together */
 } screen_pass;
 
-static met_strand *meet(partner_sieve *work, uint32_t partner) {
-    if (!work->slot.items[partner]) {
-        const size_t size = (size_t)WAYS * work->timeline->rungs;
-        PUSH(work->memory, work->met,
-             (met_strand){.partner = partner, .first_count = (uint32_t)work->counts.count});
-        RESERVE(work->memory, work->counts, size);
-        memset(work->counts.items + work->counts.count, 0, size * sizeof(uint32_t));
-        work->counts.count += size;
-        work->slot.items[partner] = (uint32_t)work->met.count;
-    }
-    return &work->met.items[work->slot.items[partner] - 1];
+static void meet(partner_sieve *work, uint32_t partner) {
+    const size_t size = (size_t)WAYS * work->timeline->rungs;
+    PUSH(work->memory, work->met,
+         (met_strand){.partner = partner, .first_count = (uint32_t)work->counts.count});
+    RESERVE(work->memory, work->counts, size);
+    memset(work->counts.items + work->counts.count, 0, size * sizeof(uint32_t));
+    work->counts.count += size;
+    work->slot.items[partner] = (uint32_t)work->met.count;
 }
 
 /* Ties and what lies inside count under NEAR at rung 0. The other two ways are added to it later.
  */
-static void count_neighbour(screen_pass *pass, uint32_t partner, pair_way way, uint32_t rung) {
-    met_strand *met = meet(pass->work, partner);
-    if (met->seen[way] == pass->occurrence + 1)
-        return;
+EPISC_INLINE void count_neighbour(screen_pass *pass, uint32_t partner, pair_way way,
+                                  uint32_t rung) {
+    partner_sieve *work = pass->work;
+    if (!work->slot.items[partner])
+        meet(work, partner);
+    met_strand *met = &work->met.items[work->slot.items[partner] - 1];
+    work->counts.items[met->first_count + way * work->timeline->rungs + rung] +=
+        met->seen[way] != pass->occurrence + 1;
     met->seen[way] = pass->occurrence + 1;
-    pass->work->counts.items[met->first_count + way * pass->work->timeline->rungs + rung]++;
-    pass->all[way][rung]++;
 }
 
 /* Beyond the strand's own next event, a neighbour would pair with that. */
-static void look_outward(screen_pass *pass, uint32_t edge, uint32_t room, pair_way way) {
+EPISC_INLINE void look_outward(screen_pass *pass, uint32_t edge, uint32_t room, pair_way way) {
     const axis *timeline = pass->work->timeline;
-    uint32_t rung = 0;
-    for (uint32_t step = 1; step <= room && step <= timeline->neighbours; step++) {
+    const int64_t from = timeline->place[edge];
+    const int64_t farthest = reach_of(timeline, timeline->rungs - 1);
+    const uint32_t steps = (uint32_t)episc_min(room, timeline->neighbours);
+    for (uint32_t step = 1; step <= steps; step++) {
         const uint32_t event = way == AFTER ? edge + step : edge - step;
-        const int64_t distance = way == AFTER ? timeline->place[event] - timeline->place[edge]
-                                              : timeline->place[edge] - timeline->place[event];
-        while (rung < timeline->rungs && reach_of(timeline, rung) < distance)
-            rung++;
-        const bool is_own = pass->request->owner[event] == pass->request->own;
-        if (rung == timeline->rungs || (is_own && distance > 0))
+        const int64_t distance =
+            way == AFTER ? timeline->place[event] - from : from - timeline->place[event];
+        const uint32_t owner = pass->request->owner[event];
+        if ((distance > farthest) | ((owner == pass->request->own) & (distance > 0)))
             return;
-        if (!is_own && pass->request->owner[event] != 0)
-            count_neighbour(pass, pass->request->owner[event], distance > 0 ? way : NEAR, rung);
+        count_neighbour(pass, owner, distance > 0 ? way : NEAR, rung_for(timeline, distance));
     }
+}
+
+/* The strand's own events, and those set aside, were counted too, which spares a branch. */
+static bool is_partner(const screen_pass *pass, const met_strand *met) {
+    return met->partner != 0 && met->partner != pass->request->own;
+}
+
+static void add_up_partners(screen_pass *pass) {
+    const partner_sieve *work = pass->work;
+    const uint32_t rungs = work->timeline->rungs;
+    for (const met_strand *met = work->met.items; met < PAST(work->met.items, work->met.count);
+         met++)
+        for (uint32_t i = 0; is_partner(pass, met) && i < WAYS * rungs; i++)
+            pass->all[i / rungs][i % rungs] += work->counts.items[met->first_count + i];
 }
 
 static void look_around(screen_pass *pass, const strand *from) {
     const axis *timeline = pass->work->timeline;
     for (uint32_t sequence = 0; pass->occurrence < from->count; pass->occurrence++) {
+        /* A rare strand's events lie far apart in memory. */
+        const uint32_t ahead =
+            members_of(from, (uint32_t)episc_min(pass->occurrence + LOOK_AHEAD, from->count - 1))
+                .items[0];
+        __builtin_prefetch(timeline->place + ahead);
+        __builtin_prefetch(pass->request->owner + ahead);
         const id_span members = members_of(from, pass->occurrence);
         const uint32_t first = members.items[0];
         const uint32_t last = members.items[members.count - 1];
@@ -69,8 +87,7 @@ static void look_around(screen_pass *pass, const strand *from) {
              event++) {
             if (event == members.items[next])
                 next++;
-            else if (pass->request->owner[event] != pass->request->own &&
-                     pass->request->owner[event] != 0)
+            else
                 count_neighbour(pass, pass->request->owner[event], NEAR, 0);
         }
     }
@@ -134,10 +151,11 @@ void sieve_strand(partner_sieve *work, const strand *from, const sieve_request *
     work->met.count = work->counts.count = work->found.count = 0;
     screen_pass pass = {.work = work, .request = request};
     look_around(&pass, from);
+    add_up_partners(&pass);
     for (const met_strand *met = work->met.items; met < PAST(work->met.items, work->met.count);
          met++) {
         work->slot.items[met->partner] = 0;
-        if (total_met(work, met) * log(EPISC_SHIFTS) < request->evidence)
+        if (!is_partner(&pass, met) || total_met(work, met) * log(EPISC_SHIFTS) < request->evidence)
             continue;
         prospect found = best_prospect(&pass, from, met);
         /* Among a few labels, all that is met may belong together, and a share says nothing. */
