@@ -79,7 +79,7 @@ cli_tests = {
     'variants',
     'watch',
   ],
-  'threads': ['threads', 'library'],
+  'threads': ['threads', 'pieces', 'library'],
   'outside': ['python', 'packaging', 'calibration', 'cross', 'docs', 'embedding', 'html', 'limits', 'structure'],
 }
 foreach suite, names : cli_tests

@@ -1,7 +1,5 @@
 #include "input/read/reader.h"
 
-#include <assert.h>
-
 #include "scan/unicode.h"
 
 reader *open_reader(reading *how, episc_source *source, event_log *log) {
@@ -19,6 +17,9 @@ reader *open_reader(reading *how, episc_source *source, event_log *log) {
                    .cutter = episc_new_cutter(source, layout, EPISC_SMALLEST_PIECE),
                    .piece = episc_new_piece(memory, EPISC_SMALLEST_PIECE)};
     in->cutter.eager = true;
+    in->cutter.keeps_lines =
+        in->cutter.layout.split == EPISC_CHARS &&
+        (format == EPISC_INPUT_CSV || format == EPISC_INPUT_JSONL || format == EPISC_INPUT_LOG);
     return in;
 }
 
@@ -33,38 +34,35 @@ static bool is_plain_unicode(episc_text text) {
     return true;
 }
 
+void clean_chunk(const reader *in, episc_piece *piece) {
+    if (!in->keeps_marks || !is_plain_unicode((episc_text){piece->raw, piece->size}))
+        episc_clean_piece(piece, in->cutter.layout.split);
+}
+
+void start_chunk(reader *in, const episc_piece *piece, bool is_last) {
+    if (piece->legacy && !in->has_legacy_text)
+        episc_note_legacy(in->memory, in->name);
+    in->has_legacy_text |= piece->legacy;
+    if (!in->how->feed)
+        episc_progress(in->memory, "reading %.60s", in->name);
+    in->rest = (episc_text){piece->text, piece->size};
+    in->is_last_piece = is_last;
+}
+
 bool next_chunk(reader *in, episc_text *chunk) {
     if (in->cutter.finished)
         return false;
     drain_log(in->log); /* The next read may have to wait. */
     if (in->how->feed)
         in->how->feed->source = in->cutter.source;
-    const bool was_legacy = in->piece.legacy;
     episc_cut_piece(&in->cutter, &in->piece);
-    if (!in->keeps_marks || !is_plain_unicode((episc_text){in->piece.raw, in->piece.size}))
-        episc_clean_piece(&in->piece, in->cutter.layout.split);
-    if (in->piece.legacy && !was_legacy)
-        episc_note_legacy(in->memory, in->name);
-    if (!in->how->feed)
-        episc_progress(in->memory, "reading %.60s", in->name);
+    clean_chunk(in, &in->piece);
+    start_chunk(in, &in->piece, in->cutter.finished);
     if (in->restarts != episc_restarts_of(in->cutter.source))
         in->line = 0;
     in->restarts = episc_restarts_of(in->cutter.source);
-    *chunk = (episc_text){in->piece.text, in->piece.size};
-    in->offset = 0;
+    *chunk = in->rest;
     return true;
-}
-
-/* Also steps over the second half of a CRLF. */
-static bool has_bytes(reader *in) {
-    for (episc_text chunk;; in->after_return = false) {
-        while (in->offset == in->piece.size)
-            if (!next_chunk(in, &chunk))
-                return false;
-        if (!in->after_return || in->piece.text[in->offset] != '\n')
-            return true;
-        in->offset++;
-    }
 }
 
 static size_t line_length(const char *text, size_t size) {
@@ -75,26 +73,32 @@ static size_t line_length(const char *text, size_t size) {
     return (size_t)episc_min(size, block + (ends ? (size_t)__builtin_ctzll(ends) : 0));
 }
 
-bool next_fragment(reader *in, fragment *part) {
-    *part = (fragment){{"", 0}, !in->line_open, true};
-    if (has_bytes(in)) {
-        const char *start = in->piece.text + in->offset;
-        assert(in->offset < in->piece.size);
-        const size_t left = in->piece.size - in->offset;
-        part->text = (episc_text){start, line_length(start, left)};
-        part->ends_line = part->text.size < left;
-        in->after_return = part->ends_line && start[part->text.size] == '\r';
-        in->offset += part->text.size + part->ends_line;
-    } else if (!in->line_open) {
-        return false;
+bool cut_fragment(reader *in, fragment *part) {
+    if (in->after_return && in->rest.size > 0) { /* The second half of a CRLF ends no other line. */
+        in->rest = text_after(in->rest, in->rest.bytes[0] == '\n');
+        in->after_return = false;
     }
+    if (in->rest.size == 0 && !(in->is_last_piece && in->line_open))
+        return false;
+    const episc_text text = {in->rest.bytes, line_length(in->rest.bytes, in->rest.size)};
+    const bool has_ending = text.size < in->rest.size;
+    *part = (fragment){text, !in->line_open, has_ending || in->is_last_piece};
+    in->after_return = has_ending && text.bytes[text.size] == '\r';
+    in->rest = text_after(in->rest, text.size + has_ending);
     in->line += part->starts_line;
     in->line_open = !part->ends_line;
     return true;
 }
 
+bool next_fragment(reader *in, fragment *part) {
+    for (episc_text chunk; !cut_fragment(in, part);)
+        if (!next_chunk(in, &chunk))
+            return false;
+    return true;
+}
+
 bool is_about_to_wait(const reader *in) {
-    return in->cutter.source->is_live && in->offset + in->after_return >= in->piece.size;
+    return in->cutter.source->is_live && in->rest.size <= in->after_return;
 }
 
 bool try_row(reader *in, episc_work *work, void *argument) {

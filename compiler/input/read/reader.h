@@ -20,10 +20,12 @@ typedef struct {
 
     episc_cutter cutter;
     episc_piece piece;
-    size_t offset;
+    episc_text rest; /* of the piece at hand */
+    bool is_last_piece;
     uint64_t line;  /* of the last fragment */
     bool line_open; /* the last fragment did not end its line */
     bool after_return;
+    bool has_legacy_text;
     bool keeps_marks;  /* uncomposed, as the reader composes its values itself */
     uint32_t restarts; /* of the source, so far */
 } reader;
@@ -41,6 +43,11 @@ reader *open_reader(reading *how, episc_source *source, event_log *log);
 /* These return false at the end. Use one or the other. */
 bool next_chunk(reader *in, episc_text *chunk);
 bool next_fragment(reader *in, fragment *part);
+
+/* Their parts, for pieces that are cut elsewhere. Any thread may clean one. */
+void clean_chunk(const reader *in, episc_piece *piece);
+void start_chunk(reader *in, const episc_piece *piece, bool is_last);
+bool cut_fragment(reader *in, fragment *part);
 
 /* Whether the next fragment may have to be waited for. */
 bool is_about_to_wait(const reader *in);

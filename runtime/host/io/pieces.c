@@ -50,6 +50,16 @@ static bool read_more(episc_cutter *cutter, episc_piece *piece) {
     return got > 0;
 }
 
+/* Returns 0 if more must be read first. */
+static size_t find_cut(const episc_cutter *cutter, const episc_piece *piece, size_t searched) {
+    const char *text = piece->raw + searched;
+    const size_t size = piece->size - searched;
+    const size_t line = cutter->keeps_lines ? episc_last_cut(EPISC_LINES, text, size) : 0;
+    return cutter->keeps_lines && (line > 0 || piece->size < piece->capacity)
+               ? line
+               : episc_last_cut(cutter->layout.split, text, size);
+}
+
 static void fill_piece(episc_cutter *cutter, episc_piece *piece) {
     assert(!cutter->finished && cutter->held_size < piece->capacity);
     memcpy(piece->raw, cutter->held, cutter->held_size);
@@ -59,8 +69,7 @@ static void fill_piece(episc_cutter *cutter, episc_piece *piece) {
     while (read_more(cutter, piece)) {
         if (piece->size < piece->capacity && !cutter->eager)
             continue;
-        const size_t cut =
-            episc_last_cut(cutter->layout.split, piece->raw + searched, piece->size - searched);
+        const size_t cut = find_cut(cutter, piece, searched);
         if (cut > 0) {
             cutter->held_size = piece->size - searched - cut;
             piece->size = searched + cut;

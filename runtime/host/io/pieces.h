@@ -21,6 +21,7 @@ typedef struct {
     episc_source *source;
     episc_layout layout;
     bool eager;         /* hand over what has arrived, without waiting for a full piece */
+    bool keeps_lines;   /* whole, unless one fills a piece; for a layout that could cut them */
     uint64_t remaining; /* bytes still to read; UINT64_MAX for all */
     bool finished;      /* the last piece is out */
     char *held;         /* the bytes after the last cut */
