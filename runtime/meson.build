@@ -41,6 +41,7 @@ runtime_saddlepoint = files('test/independent/saddlepoint.c')
 runtime_timed_main = files(
   'base/duration.c',
   'base/interner.c',
+  'base/relay.c',
   'test/recount.c',
   'test/rows.c',
   'test/shuffle.c',

@@ -1,10 +1,33 @@
 """Large files are read in pieces, on several threads. Neither shows in what is read."""
 
+import gzip
+import json
+import random
+
 from cases import sequences
 from harness import episc, write
+from shop import make_tasks
 from tap import equal, has, main
 
 MANY = 40_000  # lines, which is several pieces
+ROWS = 20_000  # of about 300 bytes, so that most pieces are prepared by a fork
+PADDING = "x" * 270
+COLUMNS = ["--event", "e", "--key", "k", "--time", "t"]
+
+
+def agreed(*words, status=0):
+    """What a command gives, which must be the same on one thread and on several."""
+    alone, *others = (episc(*words, "--threads", threads, status=status) for threads in (1, 2, 3))
+    for other in others:
+        assert other.stdout == alone.stdout, f"{words} gives other results on more threads"
+        equal(other.stderr, alone.stderr)
+    return alone
+
+
+def table(odd_rows, time=str, name="log.csv", ending="\n"):
+    """Row n is on line n + 2, unless an odd one above it takes several."""
+    rows = (odd_rows.get(n, f"e{n * n % 11 + n // 9000},k{n % 97},{time(n)},{PADDING}") for n in range(ROWS))
+    return write(name, ending.join(["e,k,t,note", *rows, ""]).encode("cp1252"))
 
 
 def test_a_line_at_the_end_of_a_piece_is_read_like_any_other():
@@ -15,6 +38,89 @@ def test_a_line_at_the_end_of_a_piece_is_read_like_any_other():
     equal(sequences(write("aligned.txt", aligned), "--input", "csv", "--event", "event"), [events])
     mixed = "\n".join(f'{{"msg":"link down"}}\nline {n} of a library' for n in range(MANY))
     has(episc("templates", write("mixed.jsonl", mixed)).stderr, "40,000 lines held no JSON")
+
+
+def test_rows_keep_their_keys_and_times():
+    wanted = [[f"e{n * n % 11 + n // 9000}" for n in range(key, ROWS, 97)][::-1] for key in range(97)]
+    data = table({}, time=lambda n: ROWS - n)
+    with open(data, "rb") as plain:
+        packed = write("log.csv.gz", gzip.compress(plain.read(), 1))
+    for name in data, packed:
+        assert sequences(name, *COLUMNS, "--threads", 2) == wanted
+    assert sequences(data, "--event", "k", "--threads", 2) == [[f"k{n % 97}" for n in range(ROWS)]]
+
+
+def test_odd_rows_are_told_with_their_lines():
+    odd = {15_000: ",k1,5,", 16_000: "a,,5,", 17_000: "a,k1,5", 18_000: "# remark", 19_000: "a,k1,never,"}
+    odd |= {n + 1: row for n, row in odd.items()} | {19_500: "café,k1,5,", 19_600: "e,k,t,note"}
+    for ending in "\n", "\r\n", "\r":
+        done = agreed("events", table(odd, ending=ending), *COLUMNS, "--skip-bad-times")
+        has(done.stderr, *(f"the first on line {n}002" for n in range(15, 20)), "2 rows had no", "not valid UTF-8")
+        has(done.stdout, "café")
+
+
+def test_a_line_ending_may_be_cut_in_two():
+    rows = "e\r\n" + "".join(f"e{n % 9}{'x' * (n % 7)}\r\n" for n in range(700_000)) + "a,b\r\n"
+    has(agreed("events", write("log.csv", rows), "--event", "e", status=1).stderr, "log.csv:700002:")
+
+
+def test_quoted_values_may_look_like_rows_for_longer_than_a_piece():
+    inner = f"false,k1,5,{PADDING}\n"
+    data = table({n: f'a,k1,5,"{inner * size}"' for n, size in {12_000: 2000, 15_000: 400, 16_000: 400}.items()})
+    assert "false" not in agreed("events", data, *COLUMNS).stdout
+
+
+def test_a_fault_far_down_has_its_line():
+    for row, cause in ("a,k,5,b,c", "5 cells"), ("a,k,12:30,", "time of day"), ('a,k,5,"b"c', "quote"):
+        done = agreed("events", table({17_000: row, 19_000: "a"}), *COLUMNS, status=1)
+        has(done.stderr, "log.csv:17002:", cause)
+
+
+def test_a_late_time_settles_how_all_are_read():
+    def either_way(n):
+        return f"{n % 12 + 1}/{n % 11 + 1}/2024"
+
+    day_first = {16_000: "a,k,13/1/2024,"}
+    has(agreed("events", table({}, either_way), *COLUMNS, status=1).stderr, "day-first or month-first")
+    agreed("events", table(day_first, either_way), *COLUMNS)
+    both = agreed("events", table(day_first | {18_000: "a,k,1/13/2024,"}, either_way), *COLUMNS, status=1)
+    has(both.stderr, "log.csv:18002:", "than line 16002")
+    has(agreed("events", table({16_000: 'a,k,"1,200",'}), *COLUMNS, status=1).stderr, "log.csv:16002:", "comma")
+
+
+def test_counters_and_shuffles_order_ties_alike():
+    draw = random.Random(1)
+    rows = (f"e{n % 13},k{n % 50},2024-03-05,{draw.randrange(10**7)},{PADDING[:40]}\n" for n in range(80_000))
+    data = write("log.csv", "e,k,t,c,note\n" + "".join(rows))
+    orders = [agreed("events", data, *COLUMNS, *flags).stdout for flags in ([], ["--time", "c"], ["--shuffle-ties", 1])]
+    equal(len(set(orders)), 3)
+
+
+def test_a_dialect_may_change_far_down():
+    rows = [f"e{n % 7},{PADDING}" for n in range(ROWS)] + ["#Fields: e note"] + [f"a,b {PADDING}"] * 5000
+    data = write("log.csv", "\n".join(["e,note", *rows]))
+    equal(agreed("events", data, "--event", "e").stdout.count("a,b\n"), 5000)
+
+
+def test_json_records_may_span_lines_and_bring_new_columns():
+    def record(n):
+        fields = {"e": f"e{n % 7}", "t": n, "more": {"note": PADDING}, **({"k": n % 5} if n == 18_000 else {})}
+        return json.dumps(fields, indent=1 if 12_000 < n < 14_000 else None)
+
+    lines = [record(n) for n in range(ROWS)]
+    lines[15_000] += "/*" + f'\n{{"e": "false", "t": 1, "note": "{PADDING}"}}' * 2000 + "*/"
+    done = agreed("events", write("log.jsonl", "\n".join(lines)), *COLUMNS)
+    assert "false" not in done.stdout
+    has(done.stderr, "19,999 rows with no key")
+    mixed = "".join(f'{{"msg":"link {n} down","note":"{PADDING}"}}\n' + "oops\n" * (n > 15_000) for n in range(ROWS))
+    has(agreed("templates", write("mixed.jsonl", mixed)).stderr, "4,999 lines held no JSON", "line 15003")
+
+
+def test_tasks_are_found_among_the_columns_alike():
+    rows = make_tasks(1, 4000)[0]
+    text = "time,event,job,note\n" + "".join(f"{at:.3f},{what[:7]},j{job},{PADDING}\n" for at, job, what in rows)
+    found = json.loads(agreed("summarize", write("log.csv", text), "--format", "json").stdout)
+    assert found["exceptions"] and all(row["key"].startswith("j7") for row in found["exceptions"])
 
 
 main()

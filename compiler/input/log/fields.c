@@ -12,12 +12,21 @@ uint32_t field_number(field_table *table, episc_text name) {
     return episc_intern(&table->names, name.bytes, name.size);
 }
 
-void add_cell(field_table *table, uint32_t field, episc_text value) {
+void add_numbered_cell(field_table *table, field_cell cell) {
     if (table->cells.count == UINT32_MAX)
         episc_fail_memory(table->memory);
+    PUSH(table->memory, table->cells, cell);
+}
+
+void add_cell(field_table *table, uint32_t field, episc_text value) {
     if (value.size > 0)
-        PUSH(table->memory, table->cells,
-             (field_cell){field, episc_intern(&table->values, value.bytes, value.size)});
+        add_numbered_cell(
+            table, (field_cell){field, episc_intern(&table->values, value.bytes, value.size)});
+}
+
+void forget_cells(field_table *table) {
+    table->cells.count = 0;
+    table->ends.count = 1;
 }
 
 uint32_t end_fields(field_table *table) {

@@ -26,6 +26,10 @@ uint32_t field_number(field_table *table, episc_text name);
 
 /* To the row that is not yet ended. An empty value is none. */
 void add_cell(field_table *table, uint32_t field, episc_text value);
+void add_numbered_cell(field_table *table, field_cell cell);
+
+/* Drops all rows. Names and values keep their numbers. */
+void forget_cells(field_table *table);
 
 /* Returns the row's number, from 1. */
 uint32_t end_fields(field_table *table);

@@ -68,30 +68,49 @@ uint32_t key_in_log(event_log *log, episc_text key) {
     return number_name(log, log->key_names, key);
 }
 
+static uint32_t line_of(const log_row *row) {
+    return row->line <= UINT32_MAX ? (uint32_t)row->line : 0;
+}
+
 /* Starts a column, with zeros for the items so far, only once a row has something for it. */
-#define EXTEND(log, column, is_given, value)                                                       \
-    while (((is_given) || (log)->column.count > 0) && (log)->column.count <= (log)->ids.count) {   \
-        const bool is_own = (log)->column.count == (log)->ids.count;                               \
-        PUSH((log)->memory, (log)->column, is_own ? (value) : 0);                                  \
+#define EXTEND(log, column, rows, added, is_given, value)                                          \
+    {                                                                                              \
+        bool is_wanted = (log)->column.count > 0;                                                  \
+        for (const log_row *row = (rows); !is_wanted && row < (rows) + (added); row++)             \
+            is_wanted = (is_given);                                                                \
+        while (is_wanted && (log)->column.count < (log)->ids.count)                                \
+            PUSH((log)->memory, (log)->column, 0);                                                 \
+        RESERVE((log)->memory, (log)->column, is_wanted ? (added) : 0);                            \
+        for (const log_row *row = (rows); is_wanted && row < (rows) + (added); row++)              \
+            (log)->column.items[(log)->column.count++] = (value);                                  \
     }
 
-static void add_item(event_log *log, log_row row) {
-    if (log->ids.count == MOST_HELD_EVENTS)
+EPISC_INLINE void add_items(event_log *log, const log_row *items, size_t count) {
+    if (log->ids.count + count > MOST_HELD_EVENTS)
         fail_full(log);
-    const uint32_t line = row.line <= UINT32_MAX ? (uint32_t)row.line : 0;
-    EXTEND(log, keys, row.key != 0, row.key)
-    EXTEND(log, times, row.has_time, row.time)
-    EXTEND(log, lines, log->keeps_lines && line != 0, line)
-    EXTEND(log, rows, row.row != 0, row.row)
-    PUSH(log->memory, log->ids, row.id);
+    EXTEND(log, keys, items, count, row->key != 0, row->key)
+    EXTEND(log, times, items, count, row->has_time, row->time)
+    EXTEND(log, lines, items, count, log->keeps_lines && line_of(row) != 0, line_of(row))
+    EXTEND(log, rows, items, count, row->row != 0, row->row)
+    EXTEND(log, ids, items, count, true, row->id)
+}
+
+EPISC_INLINE void add_events(event_log *log, const log_row *rows, size_t count) {
+    add_items(log, rows, count);
+    for (const log_row *row = rows; row < rows + count; row++) {
+        assert(row->id < interner_count(log->symbols) && row->key < interner_count(log->key_names));
+        log->timed_events += row->has_time;
+    }
+    log->events += count;
+    log->in_sequence |= count > 0;
 }
 
 void add_row(event_log *log, log_row row) {
-    assert(row.id < interner_count(log->symbols) && row.key < interner_count(log->key_names));
-    add_item(log, row);
-    log->events++;
-    log->timed_events += row.has_time;
-    log->in_sequence = true;
+    add_events(log, &row, 1);
+}
+
+void add_rows(event_log *log, const log_row *rows, size_t count) {
+    add_events(log, rows, count);
 }
 
 log_row row_at(const event_log *log, size_t index) {
@@ -145,7 +164,7 @@ void add_event(event_log *log, episc_text symbol, uint64_t line) {
 void end_log_sequence(event_log *log) {
     if (!log->in_sequence)
         return;
-    add_item(log, (log_row){.id = EPISC_END_SEQUENCE});
+    add_items(log, &(log_row){.id = EPISC_END_SEQUENCE}, 1);
     log->sequences++;
     log->in_sequence = false;
     drain_if_full(log);

@@ -70,6 +70,7 @@ event_log *new_drained_log(pool *memory, log_drain *drain, void *context);
 uint32_t symbol_in_log(event_log *log, episc_text symbol);
 uint32_t key_in_log(event_log *log, episc_text key);
 void add_row(event_log *log, log_row row);
+void add_rows(event_log *log, const log_row *rows, size_t count);
 log_row row_at(const event_log *log, size_t index);
 
 /* These may drain the log. */

@@ -5,6 +5,7 @@
 #include "input/read/formats.h"
 #include "input/read/guess.h"
 #include "input/read/reading.h"
+#include "input/read/row_pieces.h"
 #include "input/read/table.h"
 
 #if HAVE_CSV
@@ -209,28 +210,57 @@ static void take_fragment(csv_reader *csv, fragment part) {
         hurry_table(csv->table);
 }
 
-void read_csv(reader *in) {
-    if (is_aligned(in)) {
-        read_aligned(in);
-        return;
-    }
+static void take_csv_line(void *format, fragment part) {
+    csv_reader *csv = format;
+    const char declared =
+        (char)(csv->in->line == 1 && part.starts_line ? declared_delimiter(part.text) : '\0');
+    if (!declared)
+        take_fragment(csv, part);
+    else if (!csv->in->how->options.delimiter)
+        csv_set_delim(&csv->parser, (unsigned char)declared);
+}
+
+static csv_reader *new_csv_reader(reader *in, table_reader *table, unsigned char delimiter) {
     csv_reader *csv = POOL_ARRAY(in->memory, csv_reader, 1);
     *csv = (csv_reader){.in = in,
-                        .table = new_table_reader(in),
+                        .table = table,
                         .text = {.memory = in->memory},
                         .open_row = {.memory = in->memory}};
     csv_init(&csv->parser, STRICT);
     episc_defer(in->memory, free_parser, &csv->parser);
     csv_set_blk_size(&csv->parser, 1 << 18);
-    csv_set_delim(&csv->parser, (unsigned char)choose_delimiter(in));
-    for (fragment part; next_fragment(in, &part);) {
-        const char declared =
-            (char)(in->line == 1 && part.starts_line ? declared_delimiter(part.text) : '\0');
-        if (!declared)
-            take_fragment(csv, part);
-        else if (!in->how->options.delimiter)
-            csv_set_delim(&csv->parser, (unsigned char)declared);
+    csv_set_delim(&csv->parser, delimiter);
+    return csv;
+}
+
+static row_collector *csv_at_rest(const void *format, uint64_t *state) {
+    const csv_reader *csv = format;
+    *state =
+        (uint64_t)csv->tabs << 9 | (uint64_t)csv->declares_fields << 8 | csv->parser.delim_char;
+    return csv->parser.quoted ? NULL : rows_of_table(csv->table);
+}
+
+static void *fork_csv(const void *format, row_collector *rows) {
+    const csv_reader *csv = format;
+    csv_reader *fork =
+        new_csv_reader(rows->in, fork_table(csv->table, rows), csv->parser.delim_char);
+    fork->tabs = csv->tabs;
+    fork->declares_fields = csv->declares_fields;
+    return fork;
+}
+
+static void join_csv(void *format, void *fork, uint64_t lines_before) {
+    join_table(((csv_reader *)format)->table, ((csv_reader *)fork)->table, lines_before);
+}
+
+void read_csv(reader *in) {
+    static const row_format steps = {take_csv_line, csv_at_rest, fork_csv, join_csv};
+    if (is_aligned(in)) {
+        read_aligned(in);
+        return;
     }
+    csv_reader *csv = new_csv_reader(in, new_table_reader(in), (unsigned char)choose_delimiter(in));
+    read_row_pieces(in, &steps, csv);
     if (csv_fini(&csv->parser, on_cell, on_row, csv) != 0)
         fail_line(in, csv->row_line, "a quote in this row is never closed");
     finish_table(csv->table);

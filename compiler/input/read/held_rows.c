@@ -1,13 +1,11 @@
 #include "input/read/held_rows.h"
 
-#include "base/random.h"
 #include "host/events/steady.h"
+#include "input/read/sorted_rows.h"
 #include "input/time/number.h"
 
 #include <assert.h>
 #include <inttypes.h>
-
-enum { COMMON_TIES_PERCENT = 5, LOOK_AHEAD = 24 };
 
 void hold_numbered_row(held_rows *held, stored_row row, uint64_t line) {
     if (held->stored.count == MOST_STORED_ROWS)
@@ -17,6 +15,9 @@ void hold_numbered_row(held_rows *held, stored_row row, uint64_t line) {
 
     assert(row.event < interner_count(&held->events) && row.key < interner_count(&held->keys));
     PUSH(held->memory, held->stored, row);
+    while (held->rows_of_key.count <= row.key)
+        PUSH(held->memory, held->rows_of_key, 0);
+    held->rows_of_key.items[row.key]++;
     if (held->log->keeps_lines || held->how->uses_times)
         PUSH(held->memory, held->lines, line <= UINT32_MAX ? (uint32_t)line : 0);
 }
@@ -41,11 +42,10 @@ int64_t clock_in_counter(episc_text digits) {
     return seconds < 0 ? 0 : seconds;
 }
 
-void hold_counter(held_rows *held, episc_text digits) {
+void hold_counter(held_rows *held, int64_t counter, size_t digits) {
     while (held->counters.count + 1 < held->stored.count)
         PUSH(held->memory, held->counters, 0);
-    held->counter_digits = (size_t)episc_max(held->counter_digits, digits.size);
-    const int64_t counter = take_digits(&digits.bytes, digits.size);
+    held->counter_digits = (size_t)episc_max(held->counter_digits, digits);
     PUSH(held->memory, held->counters, counter);
 }
 
@@ -106,146 +106,6 @@ static void settle_times(held_rows *held) {
 }
 
 typedef struct {
-    int64_t whole;
-    int64_t counter;
-    uint32_t nanos;
-    uint32_t rank; /* among ties */
-    uint32_t event;
-    uint32_t line;
-    uint32_t fields;
-} timed_event;
-
-typedef struct {
-    VECTOR(timed_event) events;
-    bool shuffles;
-    uint64_t random;
-    uint64_t tied;
-} sequence_sorter;
-
-static bool is_tie(const timed_event *a, const timed_event *b) {
-    return a->whole == b->whole && a->nanos == b->nanos && a->counter == b->counter;
-}
-
-static int compare_times(const void *left, const void *right) {
-    const timed_event *a = left;
-    const timed_event *b = right;
-    if (is_tie(a, b))
-        return COMPARE(a->rank, b->rank);
-    if (a->whole != b->whole)
-        return COMPARE(a->whole, b->whole);
-    return a->nanos != b->nanos ? COMPARE(a->nanos, b->nanos) : COMPARE(a->counter, b->counter);
-}
-
-static void order_by_time(sequence_sorter *sorter) {
-    timed_event *events = sorter->events.items;
-    const size_t count = sorter->events.count;
-    bool sorted = true;
-    for (size_t i = 1; i < count && sorted; i++)
-        sorted = compare_times(&events[i - 1], &events[i]) < 0;
-    if (!sorted)
-        episc_sort(events, count, sizeof *events, compare_times);
-    for (size_t i = 1, first = 0; i < count; i++) {
-        first = is_tie(&events[first], &events[i]) ? first : i;
-        sorter->tied += (size_t)(i > first) + (i == first + 1);
-        if (sorter->shuffles && i > first) {
-            timed_event *other = &events[first + random_below(&sorter->random, i - first + 1)];
-            const timed_event moved = *other;
-            *other = events[i];
-            events[i] = moved;
-        }
-    }
-}
-
-static void note_ties(const held_rows *held, const sequence_sorter *sorter) {
-    const uint64_t percent = sorter->tied * 100 / episc_max(held->stored.count, 1);
-    const char *advice =
-        percent < COMMON_TIES_PERCENT
-            ? ""
-            : ", which can pass for a finding; check results with --shuffle-ties SEED";
-
-    held->log->tied_events += sorter->shuffles ? 0 : sorter->tied;
-    if (sorter->tied > 0 && !held->how->uses_times && held->how->options.format != EPISC_INPUT_LOG)
-        episc_note(held->memory,
-                   "%s: %s of %s events (%" PRIu64
-                   "%%) tie in time with another of their sequence; %s%s",
-                   held->times.name, episc_grouped_digits(sorter->tied).text,
-                   episc_grouped_digits(held->stored.count).text, percent,
-                   sorter->shuffles ? "they are shuffled" : "they keep the file's order",
-                   sorter->shuffles ? "" : advice);
-}
-
-/* A counting sort. Returns the rows' numbers, and leaves ends[key] at the end of each key's. */
-static const uint32_t *group_by_key(const held_rows *held, uint32_t *ends) {
-    uint32_t *order = POOL_ARRAY(held->memory, uint32_t, held->stored.count);
-    for (size_t i = 0; i < held->stored.count; i++)
-        ends[held->stored.items[i].key + 1]++;
-    for (uint32_t key = 0; key < interner_count(&held->keys); key++)
-        ends[key + 1] += ends[key];
-    for (uint32_t i = 0; i < held->stored.count; i++)
-        order[ends[held->stored.items[i].key]++] = i;
-    assert(ends[interner_count(&held->keys)] == held->stored.count);
-    return order;
-}
-
-/* The log's id for one of our events, looked up once for each edition of its names. */
-typedef struct {
-    uint32_t id;
-    uint32_t edition;
-} known_id;
-
-static void add_sequence(held_rows *held, const sequence_sorter *sorter, uint32_t key,
-                         known_id *known) {
-    event_log *log = held->log;
-    const episc_text name = interner_key(&held->keys, key);
-    const bool has_key = name.size > held->key_prefix;
-    log_row added = {.key = has_key ? key_in_log(log, (episc_text){name.bytes + held->key_prefix,
-                                                                   name.size - held->key_prefix})
-                                    : 0};
-    for (const timed_event *next = sorter->events.items;
-         next < PAST(sorter->events.items, sorter->events.count); next++) {
-        const uint32_t event = next->event;
-        if (known[event].edition != log->edition)
-            known[event] =
-                (known_id){symbol_in_log(log, interner_key(&held->events, event)), log->edition};
-        added.id = known[event].id;
-        added.line = next->line;
-        added.row = next->fields;
-        added.has_time = held->timed && !held->hides_times &&
-                         to_nanoseconds(&held->times, next->whole, next->nanos, &added.time);
-        if (!added.has_time && held->timed && !held->hides_times && held->how->uses_times)
-            fail_out_of_range(&held->times, added.line);
-        add_row(log, added);
-    }
-    end_log_sequence(log);
-}
-
-/* A key's rows lie all over memory, so they are asked for well ahead. */
-static void gather_rows(const held_rows *held, const uint32_t *order, uint32_t first, uint32_t end,
-                        sequence_sorter *sorter) {
-    const uint32_t *lines = held->lines.items;
-    sorter->events.count = 0;
-    RESERVE(held->memory, sorter->events, end - first);
-    sorter->events.count = end - first;
-    for (uint32_t at = first; at < end; at++) {
-        const uint32_t ahead = order[episc_min(at + LOOK_AHEAD, held->stored.count - 1)];
-        __builtin_prefetch(&held->stored.items[ahead]);
-        __builtin_prefetch(&held->stored.items[ahead].key);
-        if (lines)
-            __builtin_prefetch(&lines[ahead]);
-        const uint32_t number = order[at];
-        const stored_row *row = &held->stored.items[number];
-        sorter->events.items[at - first] =
-            (timed_event){row->time.whole,
-                          number < held->counters.count ? held->counters.items[number] : 0,
-                          row->time.nanos,
-                          at,
-                          row->event,
-                          lines ? lines[number] : 0,
-                          held->fields.count ? held->fields.items[number] : 0};
-    }
-}
-
-typedef struct {
     episc_sink sink;
     held_rows *held;
 } time_mender;
@@ -283,8 +143,6 @@ static void steady_times(held_rows *held) {
 }
 
 void release_rows(held_rows *held, const episc_clock *clock) {
-    const episc_seed seed = held->how->options.shuffle_ties;
-    sequence_sorter sorter = {.shuffles = seed.is_given, .random = seed.value};
     settle_times(held);
     if (held->timed && held->stored.count > 0)
         held->log->clock =
@@ -293,15 +151,5 @@ void release_rows(held_rows *held, const episc_clock *clock) {
                              held->how->uses_times);
     if (!clock && held->timed && held->how->options.format == EPISC_INPUT_LOG)
         steady_times(held);
-    known_id *known = POOL_ARRAY(held->memory, known_id, interner_count(&held->events));
-    uint32_t *ends = POOL_ARRAY(held->memory, uint32_t, interner_count(&held->keys) + 1);
-    const uint32_t *order = group_by_key(held, ends);
-    for (uint32_t key = 0, at = 0; key < interner_count(&held->keys); key++) {
-        gather_rows(held, order, at, ends[key], &sorter);
-        at = ends[key];
-        if (held->timed)
-            order_by_time(&sorter);
-        add_sequence(held, &sorter, key, known);
-    }
-    note_ties(held, &sorter);
+    sort_rows_into_log(held);
 }

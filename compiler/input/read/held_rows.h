@@ -25,6 +25,7 @@ typedef struct {
     interner events;
     interner keys;
     VECTOR(stored_row) stored;
+    id_vector rows_of_key;
     id_vector lines;  /* by stored row, if they are needed */
     id_vector fields; /* likewise: its number among the log's */
 
@@ -44,8 +45,8 @@ static inline void hold_fields(held_rows *held, uint32_t row) {
         PUSH(held->memory, held->fields, row);
 }
 
-/* Digits that order the last row among its ties. */
-void hold_counter(held_rows *held, episc_text digits);
+/* A number that orders the last row among its ties, and how many digits it was written with. */
+void hold_counter(held_rows *held, int64_t counter, size_t digits);
 
 /* The seconds in such digits as 14, 1407 or 140709. */
 int64_t clock_in_counter(episc_text digits);

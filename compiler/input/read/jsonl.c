@@ -4,10 +4,11 @@
 
 #include "build_options.h"
 #include "input/read/flat_json.h"
+#include "input/read/forked_rows.h"
 #include "input/read/formats.h"
 #include "input/read/json_mender.h"
 #include "input/read/records.h"
-#include "input/read/rows.h"
+#include "input/read/row_pieces.h"
 
 #if HAVE_YAJL
 #include <inttypes.h>
@@ -225,17 +226,20 @@ static void guess_listed_records(reader *in) {
     episc_note(in->memory, "taking events from 'Records.eventName'; --event chooses another");
 }
 
+static bool is_between_records(const json_reader *json) {
+    return json->depth == 0 && !json->in_list && !json->mender.comment_line;
+}
+
 static void parse_fragment(void *context) {
     json_reader *json = context;
-    const bool is_between_records =
-        json->depth == 0 && !json->in_list && !json->mender.comment_line;
-    if (is_between_records && json->part.starts_line && json->part.ends_line &&
+
+    if (is_between_records(json) && json->part.starts_line && json->part.ends_line &&
         add_flat_fields(json->records, json->part.text, json->in->line)) {
         json->record_line = json->in->line;
         finish_record(json, 0);
         return;
     }
-    if (is_between_records && json->part.starts_line && is_plain_line(json)) {
+    if (is_between_records(json) && json->part.starts_line && is_plain_line(json)) {
         tally_row(&json->plain_lines, json->in->line);
         return;
     }
@@ -252,17 +256,50 @@ static void parse_fragment(void *context) {
         fail_line(json->in, json->record_line, "this record is not closed on its line");
 }
 
-void read_jsonl(reader *in) {
-    guess_listed_records(in);
-    json_reader *json = POOL_ARRAY(in->memory, json_reader, 1);
-    *json =
-        (json_reader){.in = in, .records = new_record_reader(in), .path = {.memory = in->memory}};
-    in->keeps_marks = true; /* A mark could compose with the end of an escape. */
+static void take_json_line(void *format, fragment part) {
+    json_reader *json = format;
+    json->part = part;
+    if (!try_row(json->in, parse_fragment, json))
+        start_parser(json);
+}
+
+static json_reader *new_json_reader(record_reader *records) {
+    pool *memory = records->in->memory;
+    json_reader *json = POOL_ARRAY(memory, json_reader, 1);
+    *json = (json_reader){.in = records->in,
+                          .records = records,
+                          .path = {.memory = memory},
+                          .mender = new_json_mender(memory)};
     start_parser(json);
-    json->mender = new_json_mender(in->memory);
-    while (next_fragment(in, &json->part))
-        if (!try_row(in, parse_fragment, json))
-            start_parser(json);
+    return json;
+}
+
+static row_collector *json_at_rest(const void *format, uint64_t *state) {
+    const json_reader *json = format;
+    *state = json->has_whole_lines;
+    return is_between_records(json) && json->records->count > 0 ? json->records->rows : NULL;
+}
+
+static void *fork_json(const void *format, row_collector *rows) {
+    const json_reader *json = format;
+    json_reader *fork = new_json_reader(fork_records(json->records, rows));
+    fork->has_whole_lines = json->has_whole_lines;
+    return fork;
+}
+
+static void join_json(void *format, void *forked, uint64_t lines_before) {
+    json_reader *json = format;
+    json_reader *fork = forked;
+    join_records(json->records, fork->records);
+    join_tally(&json->plain_lines, &fork->plain_lines, lines_before);
+}
+
+void read_jsonl(reader *in) {
+    static const row_format steps = {take_json_line, json_at_rest, fork_json, join_json};
+    guess_listed_records(in);
+    json_reader *json = new_json_reader(new_record_reader(collector_for(in)));
+    in->keeps_marks = true; /* A mark could compose with the end of an escape. */
+    read_row_pieces(in, &steps, json);
     if (json->mender.comment_line)
         fail_line(in, json->mender.comment_line, "this comment is never closed; end it with */");
     check_status(json, json->parser, yajl_complete_parse(json->parser));

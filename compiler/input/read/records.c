@@ -8,10 +8,11 @@
 
 enum { MOST_NAMES = 10000 };
 
-record_reader *new_record_reader(reader *in) {
+record_reader *new_record_reader(row_collector *rows) {
+    reader *in = rows->in;
     record_reader *records = POOL_ARRAY(in->memory, record_reader, 1);
     *records = (record_reader){.in = in,
-                               .rows = collector_for(in),
+                               .rows = rows,
                                .text = {.memory = in->memory},
                                .all_names = {.memory = in->memory},
                                .joined = {.memory = in->memory}};
@@ -74,6 +75,11 @@ static episc_text join_inner_fields(record_reader *records, text_span names, con
     return buffer_text(joined);
 }
 
+static void keep_names(record_reader *records, text_span names) {
+    for (size_t i = 0; i < names.count && interner_count(&records->all_names) < MOST_NAMES; i++)
+        episc_intern(&records->all_names, names.items[i].bytes, names.items[i].size);
+}
+
 void end_record(record_reader *records, uint64_t line) {
     records->names.count = 0;
     for (size_t field = 0; field < count_fields(records); field++)
@@ -86,9 +92,7 @@ void end_record(record_reader *records, uint64_t line) {
     records->rows->names = names;
     records->rows->cells = (text_span){records->cells.items, records->cells.count};
     if (records->in->how->key_count > 0)
-        for (size_t field = 0;
-             field < names.count && interner_count(&records->all_names) < MOST_NAMES; field++)
-            episc_intern(&records->all_names, names.items[field].bytes, names.items[field].size);
+        keep_names(records, names);
     if (records->count++ == 0)
         learn_from_first(records, names);
     for (size_t i = 0; i < records->wanted.count; i++) {
@@ -109,6 +113,21 @@ void end_record(record_reader *records, uint64_t line) {
         }
     }
     end_row(records->rows, line);
+}
+
+record_reader *fork_records(const record_reader *records, row_collector *rows) {
+    record_reader *fork = new_record_reader(rows);
+    fork->count = records->count;
+    for (size_t i = 0; i < records->wanted.count; i++)
+        PUSH(rows->in->memory, fork->wanted, records->wanted.items[i]);
+    return fork;
+}
+
+void join_records(record_reader *records, const record_reader *fork) {
+    keep_names(records, (text_span){fork->all_names.keys.items, fork->all_names.keys.count});
+    for (size_t i = 0; i < records->wanted.count; i++)
+        if (fork->wanted.items[i].index != NO_COLUMN)
+            records->wanted.items[i].index = fork->wanted.items[i].index;
 }
 
 void finish_records(record_reader *records) {

@@ -19,7 +19,7 @@ typedef struct {
     uint64_t count;
 } record_reader;
 
-record_reader *new_record_reader(reader *in);
+record_reader *new_record_reader(row_collector *rows);
 void add_field(record_reader *records, episc_text name, episc_text value, uint64_t line);
 
 /* Hands the fields over as a row. */
@@ -28,6 +28,10 @@ void end_record(record_reader *records, uint64_t line);
 /* Forgets all fields but the first `kept`. */
 void drop_fields(record_reader *records, size_t kept);
 size_t count_fields(const record_reader *records);
+
+/* For a row_format, once there has been a record. */
+record_reader *fork_records(const record_reader *records, row_collector *rows);
+void join_records(record_reader *records, const record_reader *fork);
 
 /* Fails if no record had one of the columns. */
 void finish_records(record_reader *records);

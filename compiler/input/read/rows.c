@@ -180,7 +180,7 @@ static void store_row(row_collector *rows, episc_text event, uint64_t line) {
              time, line);
     hold_fields(held, keep_fields(rows));
     if (counter.size > 0)
-        hold_counter(held, counter);
+        hold_counter(held, take_digits(&(const char *){counter.bytes}, counter.size), counter.size);
 }
 
 void add_parsed_row(row_collector *rows, live_row row, uint32_t fields) {
@@ -226,7 +226,7 @@ void end_row(row_collector *rows, uint64_t line) {
         time->bytes.count--;
     if (!rows->has_event || event.size == 0)
         tally_row(&rows->eventless, line);
-    else if (rows->keyed || rows->held->timed || rows->is_live)
+    else if (rows->keyed || rows->held->timed || rows->is_live || rows->is_fork)
         store_row(rows, event, line);
     else
         add_event_with_fields(rows->in->log, event, line, keep_fields(rows));

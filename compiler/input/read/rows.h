@@ -25,6 +25,7 @@ typedef struct {
     bool has_clean_values;
 
     bool is_live; /* rows go on at once */
+    bool is_fork; /* none does */
     held_rows *held;
     uint64_t group;                 /* rows with no key share a sequence until this changes */
     const episc_clock *given_clock; /* for add_parsed_row */

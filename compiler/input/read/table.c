@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "input/read/rows.h"
+#include "input/read/forked_rows.h"
 
 enum { HELD_ROWS = 64 };
 
@@ -315,4 +315,24 @@ void finish_table(table_reader *table) {
     note_tally(table->in, table->remarks, "row",
                "held a comment, a rule or a total and gave no event");
     finish_rows(table->rows);
+}
+
+row_collector *rows_of_table(const table_reader *table) {
+    return table->rows;
+}
+
+/* The header and the columns never change again, so they are shared. */
+table_reader *fork_table(const table_reader *table, row_collector *rows) {
+    table_reader *fork = POOL_ARRAY(rows->in->memory, table_reader, 1);
+    *fork = (table_reader){.in = rows->in,
+                           .rows = rows,
+                           .wanted = table->wanted,
+                           .header = table->header,
+                           .width = table->width};
+    return fork;
+}
+
+void join_table(table_reader *table, table_reader *fork, uint64_t lines_before) {
+    join_tally(&table->short_rows, &fork->short_rows, lines_before);
+    join_tally(&table->remarks, &fork->remarks, lines_before);
 }

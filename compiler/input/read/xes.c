@@ -209,7 +209,7 @@ void read_xes(reader *in) {
     /* The text is UTF-8 by now, whatever it declares. */
     xes_reader xes = {.in = in,
                       .parser = XML_ParserCreate("UTF-8"),
-                      .records = new_record_reader(in),
+                      .records = new_record_reader(collector_for(in)),
                       .name = {.memory = in->memory},
                       .classifiers = {.memory = in->memory}};
     in->keeps_marks = true;

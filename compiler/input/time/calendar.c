@@ -83,6 +83,13 @@ static void weigh_clues(calendar *column, moment value, time_clues clues, uint64
     column->has_fixed_dates |= !value.date.first;
 }
 
+/* It rises with all that a time can change in a column whose kind is known. */
+static uint64_t count_facts(const calendar *column) {
+    return (uint64_t)interner_count(&column->open_dates) +
+           (column->decimal_mark != EPISC_DECIMAL_GUESSED) + (column->open_comma_line > 0) +
+           column->has_other_numbers + column->dotted + column->has_fixed_dates;
+}
+
 moment read_time(calendar *column, episc_text text, uint64_t line) {
     static const char *const kinds[] = {NULL, "a plain number", "a time of day", "a date",
                                         "a date with no year"};
@@ -108,13 +115,33 @@ moment read_time(calendar *column, episc_text text, uint64_t line) {
         fail_in_data(column->memory, column->name, line,
                      "'%.*s' is %s, but line %" PRIu64 " has %s; the two cannot be ordered",
                      BRIEF(text), kinds[kind], column->first_line, kinds[column->kind]);
+    const uint64_t facts = count_facts(column);
     if (value.date.first)
         weigh_open_date(column, value.date, text, line);
     weigh_clues(column, value, clues, line);
+    if (column->is_fork && count_facts(column) > facts)
+        PUSH(column->memory, column->witnesses,
+             (time_witness){copy_text(column->memory, text), line});
     column->last_size = text.size <= sizeof column->last_text ? text.size : 0;
     memcpy(column->last_text, text.bytes, column->last_size);
     column->last_value = value;
     return value;
+}
+
+calendar fork_calendar(pool *memory, const calendar *column) {
+    calendar fork = *column;
+    fork.memory = memory;
+    fork.open_dates = (interner){.memory = memory};
+    fork.first_line = 0; /* Its lines have other numbers. */
+    fork.is_fork = true;
+    return fork;
+}
+
+void join_calendar(calendar *column, calendar *fork, uint64_t lines_before) {
+    for (size_t i = 0; i < fork->witnesses.count; i++)
+        read_time(column, fork->witnesses.items[i].text,
+                  lines_before + fork->witnesses.items[i].line);
+    fork->witnesses.count = 0;
 }
 
 static open_date date_at(const calendar *column, uint32_t index) {
@@ -341,15 +368,6 @@ episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess) {
     return is_unix_time(typical, column->unit)
                ? (episc_clock){.style = EPISC_DATES, .unit = EPISC_SECOND}
                : (episc_clock){.style = EPISC_NUMBERS, .unit = column->unit};
-}
-
-bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos, int64_t *time) {
-    const int64_t unit = column->kind == PLAIN_NUMBER ? column->unit : EPISC_SECOND;
-    int64_t epoch = 0;
-    if (column->kind >= FULL_DATE)
-        find_day(1970, 1, 1, &epoch);
-    return !__builtin_mul_overflow(whole - epoch, unit, time) &&
-           !__builtin_add_overflow(*time, nanos * unit / EPISC_SECOND, time) && *time > INT64_MIN;
 }
 
 _Noreturn void fail_out_of_range(const calendar *column, uint64_t line) {

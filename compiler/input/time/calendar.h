@@ -9,6 +9,12 @@
 #include "input/time/written.h"
 #include "input/time/years.h"
 
+/* A time that told a fork something new about its column. */
+typedef struct {
+    episc_text text;
+    uint64_t line;
+} time_witness;
+
 typedef struct {
     pool *memory;
     const char *name; /* of the file */
@@ -35,6 +41,8 @@ typedef struct {
     size_t last_size;
     moment last_value;
     int64_t unit; /* of plain numbers, in nanoseconds; 0 until it is known */
+    bool is_fork;
+    VECTOR(time_witness) witnesses;
 } calendar;
 
 calendar new_calendar(pool *memory, const char *name, const episc_input_options *options);
@@ -44,6 +52,11 @@ bool fits_calendar(const calendar *column, episc_text text);
 
 /* Fails if the text is no time, or not of the column's kind. */
 moment read_time(calendar *column, episc_text text, uint64_t line);
+
+/* A copy that reads a later part of the column, once its kind is known. Joining teaches the column
+ * what the fork has learned since it was last joined, and fails where read_time would have. */
+calendar fork_calendar(pool *memory, const calendar *column);
+void join_calendar(calendar *column, calendar *fork, uint64_t lines_before);
 
 /* After the last value. Fails if day and month could be either way, and it matters. */
 void settle_calendar(calendar *column);
@@ -62,7 +75,13 @@ moment settle_live_time(calendar *column, moment value, uint64_t line);
 episc_clock clock_of(calendar *column, int64_t typical, bool notes_guess);
 
 /* For a settled time. Returns false if 64 bits cannot hold it. */
-bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos, int64_t *time);
+static inline bool to_nanoseconds(const calendar *column, int64_t whole, uint32_t nanos,
+                                  int64_t *time) {
+    const int64_t unit = column->kind == PLAIN_NUMBER ? column->unit : EPISC_SECOND;
+    const int64_t epoch = column->kind >= FULL_DATE ? START_OF_1970 : 0;
+    return !__builtin_mul_overflow(whole - epoch, unit, time) &&
+           !__builtin_add_overflow(*time, nanos * unit / EPISC_SECOND, time) && *time > INT64_MIN;
+}
 
 _Noreturn void fail_out_of_range(const calendar *column, uint64_t line);
 

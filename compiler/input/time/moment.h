@@ -6,6 +6,9 @@
 
 enum { BILLION = 1000000000, DAY = 86400 };
 
+/* As find_day gives it. */
+#define START_OF_1970 (INT64_C(719529) * DAY)
+
 /* A date that only the whole column can settle. */
 typedef struct {
     uint8_t first; /* 0 if there is nothing to settle */

@@ -102,6 +102,12 @@ uint32_t episc_restarts_of(const episc_source *source) {
     return source ? source->restarts + episc_restarts_of(source->inner) : 0;
 }
 
+bool episc_is_stored(const episc_source *source) {
+    while (source->inner)
+        source = source->inner;
+    return source->is_file && !source->is_live;
+}
+
 static size_t read_fresh(episc_source *source, char *buffer, size_t size) {
     const size_t got = source->ended ? 0 : source->filter(source, buffer, size);
     source->ended = got == 0;

@@ -51,6 +51,9 @@ void episc_when_quiet(episc_source *source, void (*on_quiet)(void *context), voi
 /* How often the followed file under its filters has begun anew. */
 uint32_t episc_restarts_of(const episc_source *source);
 
+/* Whether a regular file lies under its filters, so that no read waits for a writer. */
+bool episc_is_stored(const episc_source *source);
+
 /* The first bytes, without consuming them: at least `wanted` if the source has that many. */
 episc_text episc_peek(episc_source *source, size_t wanted);
 bool episc_starts_with(episc_source *source, const char *prefix, size_t size);
