@@ -117,10 +117,11 @@ def test_json_records_may_span_lines_and_bring_new_columns():
 
 
 def test_tasks_are_found_among_the_columns_alike():
-    rows = make_tasks(1, 4000)[0]
-    text = "time,event,job,note\n" + "".join(f"{at:.3f},{what[:7]},j{job},{PADDING}\n" for at, job, what in rows)
+    rows, _, broken = make_tasks(1, 4000)
+    steps = ((at, job, what.split()[2 * what.startswith("session")]) for at, job, what in rows)
+    text = "time,event,job,note\n" + "".join(f"{at:.3f},{step},{job},{PADDING}\n" for at, job, step in steps)
     found = json.loads(agreed("summarize", write("log.csv", text), "--format", "json").stdout)
-    assert found["exceptions"] and all(row["key"].startswith("j7") for row in found["exceptions"])
+    equal({row["key"] for row in found["exceptions"]}, set(broken))
 
 
 main()

@@ -29,6 +29,7 @@ static int surrogate_half(episc_text text, size_t at) {
 static size_t take_step(json_mender *mender, episc_text rest, uint64_t line, const char **mended) {
     if (mender->comment_line || mender->in_line_comment) {
         const bool ends = !mender->in_line_comment && text_starts(rest, "*/");
+        *mended = mender->comment_line ? "" : NULL;
         mender->comment_line = ends ? 0 : mender->comment_line;
         return ends ? 2 : 1;
     }
@@ -43,7 +44,7 @@ static size_t take_step(json_mender *mender, episc_text rest, uint64_t line, con
     mender->in_line_comment = text_starts(rest, "//");
     mender->comment_line = text_starts(rest, "/*") ? line : 0;
     const size_t word = size_of_non_number(rest);
-    *mended = word ? "null" : NULL;
+    *mended = word ? "null" : mender->comment_line ? " " : NULL;
     return word ? word : mender->comment_line ? 2 : 1;
 }
 

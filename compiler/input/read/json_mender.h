@@ -1,5 +1,6 @@
 /* Mends JSON before it is parsed: Python's NaN and Infinity become null, and half a surrogate pair
- * U+FFFD. It also follows comments, as the parser lets one run to the end of the file. */
+ * U+FFFD. It also drops block comments, as the parser lets one run to the end of the file, and
+ * reads all of it again for each line. */
 #ifndef EPISC_READ_JSON_MENDER_H
 #define EPISC_READ_JSON_MENDER_H
 
