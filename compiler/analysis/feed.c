@@ -1,7 +1,7 @@
 #include "analysis/feed.h"
 
 #include "host/events/inputs.h"
-#include "host/events/raw.h"
+#include "host/events/raw_pieces.h"
 #include "input/read/load.h"
 #include "input/read/raw_log.h"
 

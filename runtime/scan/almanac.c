@@ -103,11 +103,7 @@ static bool is_real_day(const episc_stamp *stamp) {
 }
 
 bool episc_date_stamp(episc_almanac *almanac, const episc_stamp *stamp, int64_t *time) {
-    const episc_stamp *last = &almanac->last;
-    const bool is_same_minute = almanac->has_begun && stamp->minute == last->minute &&
-                                stamp->hour == last->hour && stamp->day == last->day &&
-                                stamp->month == last->month && stamp->year == last->year &&
-                                stamp->offset == last->offset;
+    const bool is_same_minute = almanac->has_begun && episc_is_same_minute(stamp, &almanac->last);
     if (!is_same_minute && stamp->month && !is_real_day(stamp))
         return false;
     if (!almanac->has_begun)

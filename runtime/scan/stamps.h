@@ -29,6 +29,11 @@ typedef struct {
     bool is_since_1970;
 } episc_stamp;
 
+EPISC_INLINE bool episc_is_same_minute(const episc_stamp *a, const episc_stamp *b) {
+    return a->minute == b->minute && a->hour == b->hour && a->day == b->day &&
+           a->month == b->month && a->year == b->year && a->offset == b->offset;
+}
+
 /* Lines in a row mostly share all before the seconds, which is then compared and not read. */
 typedef struct {
     const char *spelling;

@@ -153,7 +153,7 @@ static void fuzz_templates(pool *memory, episc_text input) {
     line_tables *tables = new_line_tables(memory, &(episc_texts){0, NULL}, 1, false);
     lower_layouts(tables, (episc_texts){0, NULL});
     lower_templates(tables, (episc_texts){learned.count, learned.items}, NULL);
-    episc_line_reader *matcher = episc_new_raw_feed(memory, &tables->set, NULL).reader;
+    episc_line_reader *matcher = episc_new_line_reader(memory, &tables->set);
     for (size_t i = 0; i < messages.count; i++) {
         episc_line line = {.message = messages.items[i]};
         episc_match_line(matcher, &line);
@@ -177,7 +177,7 @@ static void fuzz_layouts(pool *memory, episc_text input) {
             abort();
     lower_layouts(tables, (episc_texts){guess.layouts.count, guess.layouts.items});
     lower_templates(tables, (episc_texts){0, NULL}, NULL);
-    episc_line_reader *reader = episc_new_raw_feed(memory, &tables->set, NULL).reader;
+    episc_line_reader *reader = episc_new_line_reader(memory, &tables->set);
     episc_line line;
     for (episc_text rest = text; rest.size > 0;
          rest = text_after(rest, first_line_of(rest).size + 1))

@@ -32,7 +32,7 @@ static void every_known_format_reads_its_sample(void) {
         line_tables *tables = new_line_tables(memory, &(episc_texts){0, NULL}, 1, true);
         lower_layouts(tables, (episc_texts){guess.layouts.count, guess.layouts.items});
         lower_templates(tables, (episc_texts){0, NULL}, NULL);
-        episc_line_reader *reader = episc_new_raw_feed(memory, &tables->set, NULL).reader;
+        episc_line_reader *reader = episc_new_line_reader(memory, &tables->set);
         episc_line line = {.message = text_of("")};
         for (const char *at = sample.bytes; *at; at += strcspn(at, "\n") + 1)
             if (episc_read_line(reader, at, strcspn(at, "\n"), &line) == EPISC_EVENT_READ &&
@@ -87,7 +87,7 @@ static void the_first_template_that_fits_is_found(void) {
         line_tables *tables = new_line_tables(memory, &(episc_texts){0, NULL}, 1, false);
         lower_layouts(tables, (episc_texts){0, NULL});
         lower_templates(tables, (episc_texts){TEMPLATES, spelt}, NULL);
-        episc_matcher *matcher = &episc_new_raw_feed(memory, &tables->set, NULL).reader->matcher;
+        episc_matcher *matcher = &episc_new_line_reader(memory, &tables->set)->matcher;
         for (int trial = 0; trial < 50; trial++) {
             const char *message = random_words(memory, &seed, false);
             uint32_t wanted = EPISC_NO_TEMPLATE;

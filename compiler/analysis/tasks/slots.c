@@ -13,7 +13,7 @@ slot_reader new_slot_reader(pool *memory, reading *how, const event_log *log) {
     slot_reader reader = {log, NULL, !reads_by_layouts(how), POOL_ARRAY(memory, uint64_t, count)};
     if (log->fields->messages.count == 0)
         return reader;
-    reader.matcher = episc_new_raw_feed(memory, &tables_of(how)->set, NULL).reader;
+    reader.matcher = episc_new_line_reader(memory, &tables_of(how)->set);
     for (uint32_t symbol = 1; symbol < count; symbol++) {
         episc_text rest = interner_key(log->symbols, symbol);
         episc_part_kind kind;

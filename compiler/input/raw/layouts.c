@@ -5,6 +5,7 @@
 #include "base/interner.h"
 #include "core/lower/lines.h"
 #include "core/syntax/pattern.h"
+#include "host/events/raw.h"
 #include "input/raw/columns.h"
 #include "input/raw/known.h"
 #include "scan/lines.h"
@@ -29,8 +30,7 @@ static episc_line_reader *reader_for(pool *memory, episc_texts layouts, line_tab
     *tables = new_line_tables(memory, NULL, 0, true);
     lower_layouts(*tables, layouts);
     lower_templates(*tables, (episc_texts){0, NULL}, NULL);
-    const size_t size = episc_reader_size(&(*tables)->set);
-    return episc_reader_init(&(*tables)->set, episc_allocate(memory, size, 1), size);
+    return episc_new_line_reader(memory, &(*tables)->set);
 }
 
 static episc_texts texts_of(const text_vector *texts) {

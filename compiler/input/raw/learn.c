@@ -15,9 +15,7 @@ enum {
     RARE_REQUEST = 500 /* a path with under one request in so many is one of a family */
 };
 
-void count_message(shape_census *census, episc_text message) {
-    shape_message(message, &census->shape);
-    const episc_text shape = buffer_text(&census->shape);
+void count_shape(shape_census *census, episc_text shape) {
     const uint32_t number = census->counts.count < MOST_SHAPES
                                 ? episc_intern(&census->shapes, shape.bytes, shape.size)
                                 : episc_interner_find(&census->shapes, shape.bytes, shape.size);
@@ -25,6 +23,11 @@ void count_message(shape_census *census, episc_text message) {
         PUSH(census->memory, census->counts, 0);
     if (number != NOT_FOUND)
         census->counts.items[number]++;
+}
+
+void count_message(shape_census *census, episc_text message) {
+    shape_message(message, &census->shape);
+    count_shape(census, buffer_text(&census->shape));
 }
 
 typedef struct {

@@ -13,6 +13,7 @@ typedef struct {
 } shape_census;
 
 void count_message(shape_census *census, episc_text message);
+void count_shape(shape_census *census, episc_text shape);
 
 /* In byte order, and in `memory`. They do not depend on the order of the messages. */
 text_vector learn_templates(pool *memory, const shape_census *census);

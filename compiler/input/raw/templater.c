@@ -1,5 +1,6 @@
 #include "input/raw/templater.h"
 
+#include "host/events/raw.h"
 #include "input/raw/released/mask.h"
 #include "input/raw/released/matcher.h"
 #include "input/raw/shape.h"
@@ -37,9 +38,7 @@ templater *new_templater(pool *memory, episc_texts known, line_tables *tables) {
     forget_shapes(reducer);
     for (size_t i = 0; !tables && i < known.count; i++)
         add_template(&reducer->known, known.items[i]);
-    const size_t size = tables ? episc_reader_size(&tables->set) : 0;
-    reducer->reader =
-        tables ? episc_reader_init(&tables->set, episc_allocate(memory, size, 1), size) : NULL;
+    reducer->reader = tables ? episc_new_line_reader(memory, &tables->set) : NULL;
     return reducer;
 }
 

@@ -62,7 +62,7 @@ void learn_from_log(reading *how, event_log *log) {
             how->memory, (episc_texts){(size_t)episc_min(count - 1, SAMPLED_MESSAGES),
                                        messages->keys.items + 1});
     options_changed(how);
-    episc_line_reader *reader = episc_new_raw_feed(scratch, &tables_of(how)->set, NULL).reader;
+    episc_line_reader *reader = episc_new_line_reader(scratch, &tables_of(how)->set);
     for (uint32_t id = 1; id < count; id++)
         if (episc_split_line(reader, interner_key(messages, id), &line) == EPISC_EVENT_READ)
             count_message(&census, line.message);

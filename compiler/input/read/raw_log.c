@@ -2,13 +2,16 @@
 
 #include <math.h>
 
+#include "base/relay.h"
 #include "core/syntax/catalog.h"
 #include "core/syntax/pattern.h"
+#include "host/events/raw_pieces.h"
 #include "host/events/steady.h"
 #include "host/io/rotation.h"
 #include "input/log/fields.h"
 #include "input/raw/layouts.h"
 #include "input/raw/learn.h"
+#include "input/raw/shape.h"
 #include "input/read/columns.h"
 #include "input/read/learning.h"
 #include "input/read/rows.h"
@@ -76,6 +79,7 @@ episc_raw_feed *new_raw_feed(reading *how, pool *memory, episc_sink *sink, bool 
                              {.memory = how->memory, .order = how->options.date_order},
                              tables_of(how)};
     state->feed.needs_times = how->uses_times;
+    state->feed.threads = how->live->is_live ? 1 : how->threads;
     state->feed.preview = guesses ? guess_as_lines_come : NULL;
     state->feed.complete = has_texts ? add_template_text : NULL;
     return &state->feed;
@@ -124,14 +128,25 @@ static held_file *hold_files(pool *memory, data_files *files, text_vector *all) 
     return held;
 }
 
-static void count_shape(episc_raw_feed *feed, const episc_line *line, episc_event *event) {
-    (void)event;
-    count_message(feed->context, line->message);
+typedef struct {
+    episc_sink sink;
+    shape_census census;
+    text_buffer *shapes[EPISC_RELAY_SLOTS];
+} shape_counter;
+
+static episc_text shape_in_slot(void *context, size_t slot, episc_text message) {
+    shape_counter *counter = context;
+    if (!counter->shapes[slot]) {
+        pool *memory = episc_pool_new(counter->census.memory);
+        counter->shapes[slot] = POOL_ARRAY(memory, text_buffer, 1);
+        counter->shapes[slot]->memory = memory;
+    }
+    shape_message(message, counter->shapes[slot]);
+    return buffer_text(counter->shapes[slot]);
 }
 
-static void ignore_event(episc_sink *sink, const episc_event *event) {
-    (void)sink;
-    (void)event;
+static void count_shaped(episc_sink *sink, const episc_event *event) {
+    count_shape(&((shape_counter *)sink)->census, event->text);
 }
 
 static void guess_from_text(reading *how, const char *name, episc_texts pieces) {
@@ -145,18 +160,15 @@ static void guess_from_text(reading *how, const char *name, episc_texts pieces) 
     if (!learns)
         return;
     pool *scratch = episc_pool_new(how->memory);
-    shape_census census = new_census(scratch);
-    episc_raw_feed feed =
-        episc_new_raw_feed(scratch, &tables_of(how)->set, &(episc_sink){.take = ignore_event});
-    feed.complete = count_shape;
-    feed.context = &census;
+    shape_counter counter = {.sink = {.take = count_shaped}, .census = new_census(scratch)};
+    episc_raw_feed feed = episc_new_raw_feed(scratch, &tables_of(how)->set, &counter.sink);
+    feed.threads = how->threads;
+    feed.reshape = shape_in_slot;
+    feed.context = &counter;
     feed.lost.count = UINT32_MAX;
     feed.lost.next_note = INFINITY; /* The second pass takes the notes. */
-    for (size_t i = 0; i < pieces.count; i++) {
-        episc_feed_raw_lines(&feed, pieces.items[i]);
-        episc_progress(scratch, "learning templates");
-    }
-    adopt_templates(how, &census);
+    episc_feed_held(&feed, pieces.items, pieces.count, "learning templates");
+    adopt_templates(how, &counter.census);
     episc_pool_free(scratch);
 }
 
@@ -242,6 +254,7 @@ static void fill_log(data_files *files, const held_file *held, size_t first, siz
     episc_raw_feed feed =
         episc_new_raw_feed(scratch, &tables_of(how)->set,
                            episc_new_steadier(scratch, files->paths, true, &filler.sink));
+    feed.threads = how->threads;
     feed.complete = keep_line;
     feed.context = &filler;
     filler.rows->given_clock = &filler.clock;
@@ -251,10 +264,8 @@ static void fill_log(data_files *files, const held_file *held, size_t first, siz
         else
             join_log_file(log, held[i].name, filler.lines_before[i]);
         episc_start_raw_file(&feed, held[i].name, i);
-        for (size_t j = 0; j < held[i].pieces.count; j++) {
-            episc_feed_raw_lines(&feed, held[i].pieces.items[j]);
-            episc_progress(scratch, "matching %.60s", held[i].name);
-        }
+        episc_feed_held(&feed, held[i].pieces.items, held[i].pieces.count,
+                        format_text(scratch, "matching %.60s", held[i].name));
         episc_finish_raw_file(&feed);
         filler.lines_before[i + 1] = filler.lines_before[i] + episc_line_of(feed.origin);
     }

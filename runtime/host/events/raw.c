@@ -1,19 +1,22 @@
 #include "host/events/raw.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 /* No stack trace is this long, so the log has changed its layout. */
 enum { MOST_UNFIT_IN_A_ROW = 1000 };
 
-episc_raw_feed episc_new_raw_feed(pool *memory, const episc_line_set *set, episc_sink *sink) {
+episc_line_reader *episc_new_line_reader(pool *memory, const episc_line_set *set) {
     const size_t size = episc_reader_size(set);
     episc_line_reader *reader = episc_reader_init(set, episc_allocate(memory, size, 1), size);
     if (!reader)
         episc_fail(memory,
                    "this scanner's tables do not suit its runtime; regenerate it with episc");
+    return reader;
+}
+
+episc_raw_feed episc_new_raw_feed(pool *memory, const episc_line_set *set, episc_sink *sink) {
     return (episc_raw_feed){.memory = memory,
-                            .reader = reader,
+                            .reader = episc_new_line_reader(memory, set),
                             .sink = sink,
                             .form = {.clock = {.unit = EPISC_SECOND}, .key_count = set->key_count}};
 }
@@ -21,7 +24,7 @@ episc_raw_feed episc_new_raw_feed(pool *memory, const episc_line_set *set, episc
 void episc_start_raw_file(episc_raw_feed *feed, const char *name, size_t file) {
     feed->name = name;
     feed->origin = episc_origin(file, 0, 0);
-    feed->events = feed->unfit = feed->unfit_in_a_row = feed->unmatched = 0;
+    feed->events = feed->unfit = feed->unfit_in_a_row = 0;
 }
 
 static void count_unfit(episc_raw_feed *feed) {
@@ -48,41 +51,62 @@ static bool is_banner(const episc_raw_feed *feed) {
     return has_stamps;
 }
 
-EPISC_INLINE void take_raw_line(episc_raw_feed *feed) {
-    episc_line line;
-    const episc_line_outcome outcome =
-        episc_read_line(feed->reader, feed->text.bytes, feed->text.size, &line);
+EPISC_INLINE void pass_line(episc_raw_feed *feed, episc_line_outcome outcome,
+                            const episc_line *line) {
+    feed->origin++;
     if (outcome == EPISC_NO_EVENT)
         return;
-    if (outcome == EPISC_NO_LAYOUT || (!line.has_time && is_banner(feed))) {
+    if (outcome == EPISC_NO_LAYOUT || (!line->has_time && is_banner(feed))) {
         count_unfit(feed);
         return;
     }
     feed->events++;
     feed->unfit_in_a_row = 0;
-    feed->unmatched += line.template_number == EPISC_NO_TEMPLATE;
-    feed->form.has_times = line.has_time;
+    feed->form.has_times = line->has_time;
     feed->form.clock.style = feed->reader->almanac.style;
     feed->form.clock.shift = feed->reader->almanac.shift;
     episc_event event = {
-        &feed->form, line.time, feed->origin,
-        line.symbol, false,     line.symbol == EPISC_OTHER ? line.message : (episc_text){"", 0},
-        line.keys};
+        &feed->form,  line->time, feed->origin,
+        line->symbol, false,      line->symbol == EPISC_OTHER ? line->message : (episc_text){"", 0},
+        line->keys};
     if (feed->complete)
-        feed->complete(feed, &line, &event);
+        feed->complete(feed, line, &event);
     feed->sink->take(feed->sink, &event);
 }
 
-void episc_feed_raw_lines(episc_raw_feed *feed, episc_text lines) {
-    const char *end = lines.bytes + lines.size;
+static void take_raw_line(episc_raw_feed *feed, size_t slot) {
+    episc_line line;
+    const episc_line_outcome outcome =
+        episc_read_line(feed->reader, feed->text.bytes, feed->text.size, &line);
+    if (outcome == EPISC_EVENT_READ && feed->reshape)
+        line.message = feed->reshape(feed->context, slot, line.message);
+    pass_line(feed, outcome, &line);
+}
+
+static void take_early_lines(episc_raw_feed *feed, episc_text lines, const episc_early_lines *early,
+                             size_t slot) {
+    episc_early_cursor cursor = {early, early->values.items, early->present.items};
+    episc_line line;
+    for (size_t i = 0, at = 0; i < early->lines.count; i++, at += feed->text.size + 1) {
+        const episc_early_line *own = &early->lines.items[i];
+        const episc_line_outcome outcome = episc_recall_line(&cursor, own, feed->reader, &line);
+        feed->text = (episc_text){lines.bytes + at, own->size};
+        if (outcome == EPISC_NO_EVENT)
+            take_raw_line(feed, slot);
+        else
+            pass_line(feed, outcome, &line);
+    }
+}
+
+void episc_feed_raw_lines(episc_raw_feed *feed, episc_text lines, const episc_early_lines *early,
+                          size_t slot) {
     if (feed->preview)
         feed->preview(feed, lines);
-    for (const char *at = lines.bytes; at < end;
-         at += feed->text.size + (at + feed->text.size < end)) {
-        const char *stop = memchr(at, '\n', (size_t)(end - at));
-        feed->text = (episc_text){at, (size_t)((stop ? stop : end) - at)};
-        feed->origin++;
-        take_raw_line(feed);
+    if (early)
+        take_early_lines(feed, lines, early, slot);
+    while (!early && lines.size > 0) {
+        feed->text = episc_cut_line(&lines);
+        take_raw_line(feed, slot);
     }
 }
 
@@ -101,39 +125,4 @@ void episc_finish_raw_file(episc_raw_feed *feed) {
                    "the first on line %" PRIu64,
                    feed->name, episc_grouped_digits(feed->unfit).text, episc_plural(feed->unfit),
                    feed->first_unfit);
-}
-
-/* A return before a line feed stays, as a blank at the line's end. */
-static void mend_returns(char *text, size_t size) {
-    for (char *at = text; (at = memchr(at, '\r', (size_t)(text + size - at))) != NULL; at++)
-        *at = at + 1 < text + size && at[1] != '\n' ? '\n' : ' ';
-}
-
-episc_text episc_next_lines(episc_cutter *cutter, episc_piece *piece) {
-    const bool was_legacy = piece->legacy;
-    episc_cut_piece(cutter, piece);
-    episc_clean_piece(piece, EPISC_LINES);
-    if (piece->legacy && !was_legacy)
-        episc_note_legacy(cutter->source->memory, cutter->source->name);
-    if (piece->text != piece->raw || memchr(piece->text, '\033', piece->size) ||
-        memchr(piece->text, '\0', piece->size))
-        piece->size = episc_make_plain(piece->text, piece->size);
-    mend_returns(piece->text, piece->size);
-    return (episc_text){piece->text, piece->size};
-}
-
-void episc_feed_raw(episc_raw_feed *feed, episc_source *source, size_t file) {
-    episc_cutter cutter =
-        episc_new_cutter(source, (episc_layout){EPISC_LINES, false}, EPISC_SMALLEST_PIECE);
-    episc_piece piece = episc_new_piece(source->memory, EPISC_SMALLEST_PIECE);
-    cutter.eager = true;
-    episc_start_raw_file(feed, source->name, file);
-    for (uint32_t restarts = 0; !cutter.finished;) {
-        const episc_text lines = episc_next_lines(&cutter, &piece);
-        if (restarts != episc_restarts_of(source))
-            feed->origin = episc_origin(file, restarts = episc_restarts_of(source), 0);
-        episc_feed_raw_lines(feed, lines);
-        feed->sink->pause(feed->sink, (episc_pause){false, INT64_MIN});
-    }
-    episc_finish_raw_file(feed);
 }

@@ -4,7 +4,7 @@
 
 #include "episc_rules.h"
 #include "host/events/inputs.h"
-#include "host/events/raw.h"
+#include "host/events/raw_pieces.h"
 #include "host/io/stream.h"
 
 /* One source of text or of a stream. */
@@ -134,6 +134,7 @@ static void feed_input(void *context, const episc_input *input) {
         if (job->lines && !raw->reader) {
             *raw = episc_new_raw_feed(input->memory, job->lines, input->sink);
             raw->needs_times = job->in_time;
+            raw->threads = job->live->is_live ? 1 : job->effort.threads;
         }
         if (job->lines && !episc_is_event_stream(source))
             episc_feed_raw(raw, source, file);
