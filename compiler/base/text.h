@@ -19,7 +19,7 @@ static inline void append_bytes(text_buffer *buffer, const void *bytes, size_t s
     if (size == 0)
         return;
     RESERVE(buffer->memory, buffer->bytes, size);
-    memcpy(buffer->bytes.items + buffer->bytes.count, bytes, size);
+    episc_copy_bytes(buffer->bytes.items + buffer->bytes.count, bytes, size);
     buffer->bytes.count += size;
 }
 

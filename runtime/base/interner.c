@@ -17,7 +17,7 @@ static uint64_t *probe(const interner *table, uint64_t tag, const void *bytes, s
         if (*slot >> 32 != tag >> 32)
             continue;
         const episc_text key = table->keys.items[(uint32_t)*slot - 1];
-        if (key.size == size && (size == 0 || memcmp(key.bytes, bytes, size) == 0))
+        if (key.size == size && episc_same_bytes(key.bytes, bytes, size))
             return slot;
     }
 }

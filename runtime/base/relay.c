@@ -2,8 +2,10 @@
 
 #include "base/tasks.h"
 
-/* So that a small input starts no thread. */
-enum { PIECES_ALONE = 4 };
+enum {
+    PIECES_ALONE = 4,    /* so that a small input starts no thread */
+    SLOTS_PER_THREAD = 6 /* finishing comes in bursts, as when events are put in order */
+};
 
 typedef struct {
     episc_context *context;
@@ -84,12 +86,13 @@ void episc_run_relay(const pool *memory, uint32_t threads, const episc_relay *st
             return;
         steps->finish(steps->context, 0, false);
     }
-    relay_state all = {.context = episc_context_of(memory),
-                       .steps = steps,
-                       .caller = pthread_self(),
-                       .slots = (size_t)threads * (EPISC_RELAY_SLOTS / EPISC_RELAY_THREADS),
-                       .lock = PTHREAD_MUTEX_INITIALIZER,
-                       .moved = PTHREAD_COND_INITIALIZER};
+    relay_state all = {
+        .context = episc_context_of(memory),
+        .steps = steps,
+        .caller = pthread_self(),
+        .slots = (size_t)episc_min(threads * (uint64_t)SLOTS_PER_THREAD, EPISC_RELAY_SLOTS),
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .moved = PTHREAD_COND_INITIALIZER};
     episc_run_tasks(memory, threads, threads, join_relay, &all);
     work_in_relay(&all); /* A helper that was soon done may have taken the caller's task too. */
 }

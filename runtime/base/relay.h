@@ -10,8 +10,7 @@
 
 #include "base/pool.h"
 
-/* Finishing takes a fifth of the work or more, so it could not keep up with more threads. Spare
- * slots keep them busy while one piece is slow. */
+/* Finishing takes a fifth of the work or more, so it could not keep up with more threads. */
 enum { EPISC_RELAY_THREADS = 8, EPISC_RELAY_SLOTS = 3 * EPISC_RELAY_THREADS };
 
 /* A piece lies in a slot from `take` to `finish`, and one thread at a time has the slot. */

@@ -51,6 +51,42 @@ EPISC_INLINE uint64_t episc_load_word(const void *bytes) {
     return word;
 }
 
+EPISC_INLINE uint32_t episc_load_half(const void *bytes) {
+    uint32_t half;
+    __builtin_memcpy(&half, bytes, sizeof half);
+    return half;
+}
+
+/* Names are short, and a call to the C library would take longer than these two do. */
+EPISC_INLINE bool episc_same_bytes(const char *a, const char *b, size_t size) {
+    if (size < 4)
+        return size == 0 ||
+               (a[0] == b[0] && a[size / 2] == b[size / 2] && a[size - 1] == b[size - 1]);
+    if (size < 8)
+        return episc_load_half(a) == episc_load_half(b) &&
+               episc_load_half(a + size - 4) == episc_load_half(b + size - 4);
+    uint64_t difference = episc_load_word(a + size - 8) ^ episc_load_word(b + size - 8);
+    for (size_t i = 0; i + 8 < size; i += 8)
+        difference |= episc_load_word(a + i) ^ episc_load_word(b + i);
+    return difference == 0;
+}
+
+EPISC_INLINE void episc_copy_bytes(char *to, const char *from, size_t size) {
+    if (size > 16) {
+        __builtin_memcpy(to, from, size);
+    } else if (size >= 8) {
+        __builtin_memcpy(to, from, 8);
+        __builtin_memcpy(to + size - 8, from + size - 8, 8);
+    } else if (size >= 4) {
+        __builtin_memcpy(to, from, 4);
+        __builtin_memcpy(to + size - 4, from + size - 4, 4);
+    } else if (size > 0) {
+        to[0] = from[0];
+        to[size / 2] = from[size / 2];
+        to[size - 1] = from[size - 1];
+    }
+}
+
 #define EPISC_MIXER 0x9E3779B97F4A7C15u
 
 EPISC_INLINE uint64_t episc_mix(uint64_t hash, uint64_t word) {

@@ -4,7 +4,7 @@
 #include "scan/base.h"
 
 EPISC_INLINE bool episc_is_blank(char byte) {
-    return byte == ' ' || byte == '\t';
+    return (uint8_t)byte <= ' ' && (byte == ' ' || byte == '\t');
 }
 
 EPISC_INLINE bool episc_is_digit(char byte) {
@@ -22,17 +22,27 @@ EPISC_INLINE const char *episc_skip_blanks(const char *at, const char *end) {
     return at;
 }
 
-/* Returns what follows the fixed text, or NULL. A space also fits the end of the line. */
-EPISC_INLINE const char *episc_take_fixed(episc_text fixed, const char *at, const char *end) {
-    size_t i = 0;
-    while (fixed.size - i > 8 && end - at >= 8 &&
-           episc_load_word(at) == episc_load_word(fixed.bytes + i)) {
-        i += 8;
-        at += 8;
+/* The first of `wanted` or a blank, or else the end. */
+EPISC_INLINE const char *episc_find_or_blank(char wanted, const char *at, const char *end) {
+    const uint64_t ones = UINT64_MAX / 255;
+    for (; end - at >= 8; at += 8) {
+        const uint64_t word = episc_load_word(at);
+        const uint64_t other = word ^ ones * (uint8_t)wanted;
+        const uint64_t found =
+            (((other - ones) & ~other) | ((word - ones * '!') & ~word)) & ones << 7;
+        if (found) {
+            at += __builtin_ctzll(found) / 8; /* It may be a control character. */
+            break;
+        }
     }
-    if (i > 0 && fixed.bytes[i - 1] == ' ')
-        at = episc_skip_blanks(at, end);
-    for (; i < fixed.size; i++) {
+    while (at < end && *at != wanted && !episc_is_blank(*at))
+        at++;
+    return at;
+}
+
+static __attribute__((noinline, unused)) const char *
+episc_take_loosely(episc_text fixed, const char *at, const char *end) {
+    for (size_t i = 0; i < fixed.size; i++) {
         if (fixed.bytes[i] != ' ') {
             if (at == end || *at++ != fixed.bytes[i])
                 return NULL;
@@ -43,6 +53,14 @@ EPISC_INLINE const char *episc_take_fixed(episc_text fixed, const char *at, cons
         }
     }
     return at;
+}
+
+/* Returns what follows the fixed text, or NULL. A space also fits the end of the line. */
+EPISC_INLINE const char *episc_take_fixed(episc_text fixed, const char *at, const char *end) {
+    if ((size_t)(end - at) < fixed.size || !episc_same_bytes(at, fixed.bytes, fixed.size))
+        return episc_take_loosely(fixed, at, end);
+    at += fixed.size;
+    return fixed.size > 0 && at[-1] == ' ' ? episc_skip_blanks(at, end) : at;
 }
 
 #endif

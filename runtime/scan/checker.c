@@ -107,7 +107,7 @@ episc_rule_counts episc_checker_count(const episc_checker *checker, uint32_t rul
 
 /* ---- One event under one rule. `present` is a stamp, or its place among the key's events. ---- */
 
-static void set_deadline(episc_checker *checker, uint32_t record, uint64_t present) {
+EPISC_INLINE void set_deadline(episc_checker *checker, uint32_t record, uint64_t present) {
     episc_wait *wait = &checker->waits.records[record];
     const episc_rule *rule = &checker->rules->rules[wait->rule];
     wait->deadline = present + episc_min(rule->limit, UINT64_MAX - present);
@@ -117,7 +117,7 @@ static void set_deadline(episc_checker *checker, uint32_t record, uint64_t prese
 }
 
 /* An A that is too old for a `before` says nothing, so it stays until its room is wanted. */
-static void drop_stale(episc_checker *checker, uint32_t queue) {
+EPISC_INLINE void drop_stale(episc_checker *checker, uint32_t queue) {
     for (uint32_t front; checker->set->in_time &&
                          (front = episc_front_of(&checker->waits, queue)) != 0 &&
                          checker->waits.records[front].deadline < checker->now;)
@@ -136,8 +136,8 @@ static void miss_earlier_step(const episc_checker *checker, const episc_checked_
 }
 
 /* Returns the wait that is open afterwards, or 0. */
-static uint32_t act_as_b(episc_checker *checker, const episc_checked_event *event, uint32_t index,
-                         uint32_t record, uint64_t present) {
+EPISC_INLINE uint32_t act_as_b(episc_checker *checker, const episc_checked_event *event,
+                               uint32_t index, uint32_t record, uint64_t present) {
     const episc_rule *rule = &checker->rules->rules[index];
     checker->counts[index].chances += rule->form == EPISC_BEFORE;
     if (!record && rule->form == EPISC_BEFORE)
@@ -153,8 +153,8 @@ static uint32_t act_as_b(episc_checker *checker, const episc_checked_event *even
     return record;
 }
 
-static void act_as_a(episc_checker *checker, const episc_checked_event *event, uint32_t index,
-                     uint32_t record, uint64_t present) {
+EPISC_INLINE void act_as_a(episc_checker *checker, const episc_checked_event *event, uint32_t index,
+                           uint32_t record, uint64_t present) {
     const episc_rule *rule = &checker->rules->rules[index];
     const bool opens = !record;
     if (opens)
@@ -167,8 +167,8 @@ static void act_as_a(episc_checker *checker, const episc_checked_event *event, u
         drop_stale(checker, rule->queue);
 }
 
-static void play_role(episc_checker *checker, const episc_checked_event *event, uint32_t role,
-                      uint64_t present) {
+EPISC_INLINE void play_role(episc_checker *checker, const episc_checked_event *event, uint32_t role,
+                            uint64_t present) {
     uint32_t record = episc_find_wait(&checker->waits, event->key, role / 4);
     if (record && checker->waits.records[record].deadline < present) {
         episc_free_wait(&checker->waits, record);
@@ -247,7 +247,8 @@ static void advance_to(episc_checker *checker, int64_t time) {
         episc_timed_feed(checker->forbidden, 0, time, EPISC_OTHER);
         empty_own_queue(checker, EPISC_MARK_QUEUE);
     }
-    play_ties(checker);
+    if (!checker->rules->ties_in_order)
+        play_ties(checker);
     expire_before(checker, episc_stamp_of(time));
     checker->now = episc_stamp_of(time);
 }

@@ -37,8 +37,7 @@ EPISC_INLINE const char *find_part_end(const episc_line_part *part, const char *
     const char first = part->then.bytes[0];
     for (;; at++) {
         if (part->kind == EPISC_WORD || first == ' ')
-            while (at < end && *at != first && !episc_is_blank(*at))
-                at++;
+            at = episc_find_or_blank(first, at, end);
         else
             for (; at < end && *at != first; at++)
                 at += first == '"' && *at == '\\' && at + 1 < end;
@@ -51,15 +50,12 @@ EPISC_INLINE const char *find_part_end(const episc_line_part *part, const char *
 
 static const char *find_last_part_end(const episc_line_part *part, const char *at,
                                       const char *end) {
-    const char *stop = part->kind == EPISC_WORD ? at : end;
-    while (stop < end && !episc_is_blank(*stop))
-        stop++;
-    return stop;
+    return part->kind == EPISC_WORD ? episc_find_or_blank(' ', at, end) : end;
 }
 
 /* Text before the time ends where a time first follows, and the last part where the line does. */
-static bool goes_on(episc_line_reader *reader, const episc_line_layout *layout,
-                    const episc_line_part *next, const char *at, const char *end) {
+EPISC_INLINE bool goes_on(episc_line_reader *reader, const episc_line_layout *layout,
+                          const episc_line_part *next, const char *at, const char *end) {
     if (next == reader->set->parts + layout->first_part + layout->parts)
         return at == end;
     episc_stamp stamp;
@@ -214,7 +210,8 @@ void episc_match_line(episc_line_reader *reader, episc_line *line) {
     for (uint32_t i = 0; i < set->key_count; i++)
         line->keys[i] = set->keys[i].fields == 1
                             ? episc_field_of(reader, set->key_fields[set->keys[i].first_field])
-                            : join_key(reader, i);
+                        : set->keys[i].fields == 0 ? (episc_text){"", 0}
+                                                   : join_key(reader, i);
 }
 
 episc_line_outcome episc_read_line(episc_line_reader *reader, const char *bytes, size_t size,

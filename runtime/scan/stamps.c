@@ -9,11 +9,14 @@ typedef struct {
 
 /* Returns -1 if there are too few. */
 EPISC_INLINE int64_t take_number(stamp_text *text, int least, int most) {
+    const char *first = text->at;
+    const char *at = first;
+    const char *end = text->end - at < most ? text->end : at + most;
     int64_t value = 0;
-    int digits = 0;
-    for (; digits < most && text->at < text->end && episc_is_digit(*text->at); digits++)
-        value = 10 * value + (*text->at++ - '0');
-    return digits < least ? -1 : value;
+    for (; at < end && episc_is_digit(*at); at++)
+        value = 10 * value + (*at - '0');
+    text->at = at;
+    return at - first < least ? -1 : value;
 }
 
 EPISC_INLINE bool take_between(stamp_text *text, int digits, int32_t low, int32_t high,
@@ -37,7 +40,8 @@ EPISC_INLINE int64_t take_nanoseconds(stamp_text *text) {
     const char *first = ++text->at;
     const int64_t digits = take_number(text, 1, 9);
     const int64_t nanoseconds = digits * worth[text->at - first];
-    take_number(text, 0, 9);
+    if (text->at - first == 9)
+        take_number(text, 0, 9);
     return nanoseconds;
 }
 
@@ -164,7 +168,7 @@ static bool take_half_day(stamp_text *text, episc_stamp *stamp) {
     return (name.bytes[0] | 32) == 'p' || (name.bytes[0] | 32) == 'a';
 }
 
-static bool take_count(stamp_text *text, int digits, int64_t unit, episc_stamp *stamp) {
+EPISC_INLINE bool take_count(stamp_text *text, int digits, int64_t unit, episc_stamp *stamp) {
     const int64_t count = take_number(text, 1, digits);
     stamp->rest += count * unit + (unit == EPISC_SECOND ? take_nanoseconds(text) : 0);
     return count >= 0 && (digits > 2 || count <= 60);
@@ -218,13 +222,8 @@ static bool take_directive(stamp_text *text, char directive, episc_stamp *stamp)
 
 static bool has_cached_start(const episc_stamp_cache *cache, const char *spelling,
                              stamp_text text) {
-    if (cache->spelling != spelling || (size_t)(text.end - text.at) < cache->size)
-        return false;
-    uint64_t difference =
-        episc_load_word(text.at + cache->size - 8) ^ episc_load_word(cache->text + cache->size - 8);
-    for (size_t i = 0; i + 8 < cache->size; i += 8)
-        difference |= episc_load_word(text.at + i) ^ episc_load_word(cache->text + i);
-    return difference == 0;
+    return cache->spelling == spelling && (size_t)(text.end - text.at) >= cache->size &&
+           episc_same_bytes(text.at, cache->text, cache->size);
 }
 
 /* A start that ends in a digit could run on in the next line. */
@@ -236,22 +235,39 @@ static void cache_start(episc_stamp_cache *cache, const char *spelling, const ch
     __builtin_memcpy(cache->text, start.bytes, start.size);
 }
 
-const char *episc_read_stamp(const char *spelling, const char *at, const char *end,
-                             episc_stamp_cache *cache, episc_stamp *stamp) {
-    stamp_text text = {at, end};
-    const bool is_cached = has_cached_start(cache, spelling, text);
-    *stamp = is_cached ? cache->stamp : (episc_stamp){0};
-    text.at += is_cached ? cache->size : 0;
-    for (const char *next = is_cached ? cache->seconds : spelling; *next; next++) {
-        if (*next == '%' && next[1] == 'S' && !is_cached)
-            cache_start(cache, spelling, next, (episc_text){at, (size_t)(text.at - at)}, stamp);
+/* Reads on from `next` in the spelling. `start` is where the time began, or NULL if that is cached.
+ */
+static const char *read_spelled(const char *spelling, const char *next, const char *start,
+                                stamp_text text, episc_stamp_cache *cache, episc_stamp *stamp) {
+    for (; *next; next++) {
+        if (*next == '%' && next[1] == 'S' && start)
+            cache_start(cache, spelling, next, (episc_text){start, (size_t)(text.at - start)},
+                        stamp);
         const char *before = text.at;
         if (*next == ' ')
-            text.at = episc_skip_blanks(text.at, end);
+            text.at = episc_skip_blanks(text.at, text.end);
         if (!(*next == ' '   ? text.at > before
               : *next == '%' ? take_directive(&text, *++next, stamp)
                              : take_byte(&text, *next)))
             return NULL;
     }
-    return text.at < end && episc_is_digit(*text.at) ? NULL : text.at;
+    return text.at;
+}
+
+const char *episc_read_stamp(const char *spelling, const char *at, const char *end,
+                             episc_stamp_cache *cache, episc_stamp *stamp) {
+    stamp_text text = {at, end};
+    if (has_cached_start(cache, spelling, text)) {
+        *stamp = cache->stamp;
+        text.at += cache->size;
+        if (!take_count(&text, 2, EPISC_SECOND, stamp))
+            return NULL;
+        at = cache->seconds[2]
+                 ? read_spelled(spelling, cache->seconds + 2, NULL, text, cache, stamp)
+                 : text.at;
+    } else {
+        *stamp = (episc_stamp){0};
+        at = read_spelled(spelling, spelling, at, text, cache, stamp);
+    }
+    return at && at < end && episc_is_digit(*at) ? NULL : at;
 }

@@ -3,15 +3,16 @@
 import gzip
 import json
 import random
+from datetime import datetime, timedelta
 
 from cases import sequences
-from harness import episc, write
-from shop import make_tasks
+from harness import build_scanner, episc, run, write
+from shop import as_line, make_tasks
 from tap import equal, has, main
 
 MANY = 40_000  # lines, which is several pieces
-ROWS = 20_000  # of about 300 bytes, so that most pieces are prepared by a fork
-PADDING = "x" * 270
+ROWS = 20_000  # of about 400 bytes, so that most pieces are prepared by a fork
+PADDING = "x" * 390
 COLUMNS = ["--event", "e", "--key", "k", "--time", "t"]
 
 
@@ -122,6 +123,56 @@ def test_tasks_are_found_among_the_columns_alike():
     text = "time,event,job,note\n" + "".join(f"{at:.3f},{step},{job},{PADDING}\n" for at, job, step in steps)
     found = json.loads(agreed("summarize", write("log.csv", text), "--format", "json").stdout)
     equal({row["key"] for row in found["exceptions"]}, set(broken))
+
+
+def test_a_scanner_checks_raw_lines_alike():
+    rows, _, broken = make_tasks(1, 6000)
+    trace = "\tat shop.Server.run\n"
+    data = write("shop.log", "".join(as_line(row) + trace * (n % 1000 == 999) for n, row in enumerate(rows)))
+    found = json.loads(agreed("summarize", data, "--format", "json", "-o", "found.ep").stdout)
+    equal({row["key"] for row in found["exceptions"]}, set(broken))
+    checked = agreed("check", "found.ep", data, status=3)
+    has(checked.stdout, *broken)
+    has(checked.stderr, f"{len(rows) // 1000} lines with no time", "the first on line 1001")
+    equal(run(build_scanner("found.ep"), "--check", data, "--threads", 2, status=3).stdout, checked.stdout)
+
+
+def matches(layouts, episode, lines):
+    """What watch prints for a raw log of a few MB."""
+    text = f"input log\n{layouts}\n{episode}\n"
+    return agreed("watch", write("set.ep", text), write("raw.log", lines), "--format", "json")
+
+
+def test_years_and_days_come_from_the_lines_above():
+    times = [datetime(2023, 11, 1) + timedelta(seconds=1777 * n) for n in range(8000)]  # past a 29 February
+    for spelling in "%b %d %H:%M:%S", "%H:%M:%S":
+        lines = "".join(f"{time:{spelling}} {PADDING} {'ab'[n % 2]}\n" for n, time in enumerate(times))
+        done = matches(f'line "<*time> <*> <*message>" time "{spelling}"', "episode a -> b within 1777s", lines)
+        equal(len(done.stdout.splitlines()), 4000)
+
+
+def test_a_line_may_depend_on_the_one_above():
+    stamp = 'time "%H:%M:%S"'
+    parts = f'line "<*time> P <*> <*message>" {stamp} partial\nline "<*time> F <*> <*message>" {stamp}'
+    lines = f"10:00:00 P {PADDING} link\n10:00:00 F {PADDING} up\n10:00:01 F {PADDING} up\n" * 3000
+    equal(len(matches(parts, "episode linkup within 1s", lines).stdout.splitlines()), 3000)
+    headed = f'line "# <*time> <*user> <*>" {stamp}\nline "<*message>;<**>" below\nline "! <*message>"'
+    lines = "".join(f"# 10:00:00 u{n} {PADDING}\nask;{PADDING}\nask;\n! tell\n" for n in range(4000))
+    done = matches(headed, "episode ask within 1s by user", lines)
+    equal([json.loads(row)["key"] for row in done.stdout.splitlines()], [f"u{n}" for n in range(4000)])
+
+
+def test_joined_messages_and_keys_last_until_they_are_used():
+    layout = 'line "<*time> <*host> <*pid> <*+verb> <*> <*message>" time "%H:%M:%S"'
+    lines = "".join(f"10:00:00 h{n % 7} {n} \x1b[1mget\x1b[0m {PADDING} caf\xe9\r\n" for n in range(8000))
+    done = matches(layout, 'episode "get café" within 1s by host, pid', lines.encode("cp1252"))
+    equal(len({json.loads(row)["key"] for row in done.stdout.splitlines()}), 8000)
+    equal(done.stderr.count("not valid UTF-8"), 1)
+
+
+def test_a_layout_that_starts_far_down_is_found():
+    lines = f"2024-03-05 14:07:09 INFO sent {PADDING[:40]}\n" * 40_000 + "Mar  5 14:07:09 gate sshd[71]: Link down\n" * 60
+    has(agreed("templates", write("raw.log", lines)).stdout, "40,000  sent", "60  Link down")
 
 
 main()

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from cases import letters, refusal, small_set, token_file
 from harness import episc, report, write
+from planted import as_csv, make_rows
 from tap import equal, has, main
 
 JSON = ["--format", "json"]
@@ -43,6 +44,14 @@ def test_mining_and_compiling_agree_over_threads_and_kernels():
     equal(episc(*command, "many.ep", "--threads", 5).stdout, wanted)
     equal(Path("many.ep").read_text(), Path("one.ep").read_text())
     equal(*(episc("one.ep", "--exact", "--threads", threads).stdout for threads in (1, 5)))
+
+
+def test_summaries_agree_over_threads():
+    data = write("planted.csv", as_csv(make_rows(1, 60, 12, bursts=10_000)))
+    command = ["summarize", data, "--event", "event", "--key", "host", "--time", "time", *JSON]
+    wanted = episc(*command, "--threads", 1).stdout
+    assert json.loads(wanted)["events"] > 20_000 and json.loads(wanted)["findings"]
+    equal(episc(*command, "--threads", 3).stdout, wanted)
 
 
 def save_shards(count, *words, name="part"):

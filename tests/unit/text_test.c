@@ -1,4 +1,6 @@
 /* From bytes to symbols: the look-up, Unicode, and feeding in pieces. */
+#include "base/ids.h"
+#include "base/random.h"
 #include "build_options.h"
 #include "samples.h"
 #include "scan/scanner.h"
@@ -171,6 +173,40 @@ static void bytes_may_come_in_pieces_of_any_size(void) {
     episc_pool_free(memory);
 }
 
-RUN_TESTS(TEST(lookup_finds_the_symbols_and_nothing_else), TEST(long_symbols_are_compared_whole),
+static void short_texts_are_copied_and_compared_whole(void) {
+    const char text[] = "the quick brown fox jumps over the dog";
+    for (size_t size = 0; size < sizeof text; size++) {
+        char copy[sizeof text] = {0};
+        episc_copy_bytes(copy, text, size);
+        CHECK(memcmp(copy, text, size) == 0 && copy[size] == 0, "%zu bytes", size);
+        CHECK(episc_same_bytes(copy, text, size), "%zu bytes", size);
+        for (size_t at = 0; at < size; at++) {
+            copy[at]++;
+            CHECK(!episc_same_bytes(copy, text, size), "byte %zu of %zu", at, size);
+            copy[at]--;
+        }
+    }
+}
+
+static int compare_plainly(const void *a, const void *b) {
+    return COMPARE(*(const uint64_t *)a, *(const uint64_t *)b);
+}
+
+static void words_are_sorted_whichever_bits_differ(void) {
+    uint64_t words[3000], wanted[3000], seed = 1;
+    for (int bits = 1; bits <= 64; bits++) {
+        const size_t count = random_below(&seed, bits % 4 ? EPISC_LENGTH(words) : 80);
+        for (size_t i = 0; i < count; i++)
+            wanted[i] = words[i] = random_below(&seed, UINT64_MAX) >> (64 - bits)
+                                                                          << (64 - bits) / 2;
+        sort_words(words, count);
+        qsort(wanted, count, sizeof *wanted, compare_plainly);
+        CHECK(memcmp(words, wanted, count * sizeof *words) == 0, "%d bits", bits);
+    }
+}
+
+RUN_TESTS(TEST(short_texts_are_copied_and_compared_whole),
+          TEST(words_are_sorted_whichever_bits_differ),
+          TEST(lookup_finds_the_symbols_and_nothing_else), TEST(long_symbols_are_compared_whole),
           TEST(every_kernel_finds_the_same_tokens), TEST(cleaning_gives_composed_utf8),
           TEST(bytes_may_come_in_pieces_of_any_size))

@@ -8,56 +8,25 @@
 #include "host/events/raw.h"
 #include "input/raw/columns.h"
 #include "input/raw/known.h"
+#include "input/raw/unfit.h"
 #include "scan/lines.h"
 
-enum {
-    SAMPLED_RUNS = 12,
-    LINES_IN_A_RUN = 50, /* from all over, so that dates of many days are seen */
-    MOST_ROUNDS = 4,     /* of layouts for the lines that are left */
-    LONGEST_SAMPLED = 1000
-};
+enum { MOST_ROUNDS = 4 }; /* of layouts for the lines that are left */
 
-static episc_text take_line(episc_text *text) {
-    const char *end = memchr(text->bytes, '\n', text->size);
-    episc_text line = {text->bytes, end ? (size_t)(end - text->bytes) : text->size};
-    *text = text_after(*text, line.size + (end != NULL));
-    while (line.size > 0 && episc_is_space(line.bytes[line.size - 1]))
-        line.size--;
-    return line;
+static line_tables *tables_for(pool *memory, episc_texts layouts) {
+    line_tables *tables = new_line_tables(memory, NULL, 0, true);
+    lower_layouts(tables, layouts);
+    lower_templates(tables, (episc_texts){0, NULL}, NULL);
+    return tables;
 }
 
 static episc_line_reader *reader_for(pool *memory, episc_texts layouts, line_tables **tables) {
-    *tables = new_line_tables(memory, NULL, 0, true);
-    lower_layouts(*tables, layouts);
-    lower_templates(*tables, (episc_texts){0, NULL}, NULL);
+    *tables = tables_for(memory, layouts);
     return episc_new_line_reader(memory, &(*tables)->set);
 }
 
 static episc_texts texts_of(const text_vector *texts) {
     return (episc_texts){texts->count, texts->items};
-}
-
-/* Runs of the lines that fit none of the layouts, each with a zero byte after it. */
-static text_vector sample_unfit(pool *memory, episc_texts texts, episc_texts layouts) {
-    line_tables *tables;
-    episc_line_reader *reader = reader_for(memory, layouts, &tables);
-    text_vector all = {0};
-    text_vector sample = {0};
-    episc_line line;
-    for (size_t i = 0; i < texts.count; i++)
-        for (episc_text rest = texts.items[i]; rest.size > 0;) {
-            const episc_text next = take_line(&rest);
-            if (next.size > 0 && episc_split_line(reader, next, &line) == EPISC_NO_LAYOUT)
-                PUSH(memory, all, next);
-        }
-    const size_t stride = (size_t)episc_max(all.count / SAMPLED_RUNS, LINES_IN_A_RUN);
-    for (size_t i = 0; i < all.count; i++)
-        if (i % stride < LINES_IN_A_RUN || i + 1 == all.count)
-            PUSH(memory, sample,
-                 copy_text(memory,
-                           (episc_text){all.items[i].bytes,
-                                        (size_t)episc_min(all.items[i].size, LONGEST_SAMPLED)}));
-    return sample;
 }
 
 /* One round of guessing. */
@@ -239,11 +208,11 @@ static text_vector guess_round(const layout_round *round) {
     return layouts;
 }
 
-static layout_round start_round(pool *memory, episc_texts texts, episc_texts layouts,
-                                episc_date_order order) {
-    const text_vector sample = sample_unfit(memory, texts, layouts);
+static layout_round start_round(pool *memory, episc_texts texts, const layout_guess *so_far) {
+    const text_vector sample = sample_unfit(
+        memory, texts, &tables_for(memory, texts_of(&so_far->layouts))->set, so_far->threads);
     layout_round round = {memory, texts, texts_of(&sample),
-                          find_times(memory, texts_of(&sample), order), ""};
+                          find_times(memory, texts_of(&sample), so_far->order), ""};
     round.opening = round.times.spelling ? guess_opening(memory, round.lines, &round.times) : "";
     return round;
 }
@@ -299,7 +268,7 @@ static bool is_another_layout(const layout_round *round) {
 }
 
 static bool add_round(layout_guess *guess, pool *scratch, episc_texts texts) {
-    const layout_round round = start_round(scratch, texts, texts_of(&guess->layouts), guess->order);
+    const layout_round round = start_round(scratch, texts, guess);
     bool is_new = false;
     if (round.lines.count == 0 ||
         (guess->layouts.count > 0 && (!has_stamps(guess) || !is_another_layout(&round))))
@@ -337,8 +306,8 @@ episc_texts common_layouts(pool *memory) {
     text_vector all = {0};
     for (const known_format *format = known_formats(); format->name; format++) {
         const episc_text sample = text_of(format->sample);
-        const layout_round round = start_round(memory, (episc_texts){1, &sample},
-                                               (episc_texts){0, NULL}, EPISC_DATES_GUESSED);
+        const layout_round round =
+            start_round(memory, (episc_texts){1, &sample}, &(layout_guess){0});
         text_vector own = {0};
         if (format->trait != COMMON)
             continue;
@@ -366,8 +335,7 @@ bool has_layout_of_log(pool *memory, episc_text head) {
     buffer_text(&plain);
     plain.bytes.count = episc_make_plain(plain.bytes.items, plain.bytes.count);
     const episc_text text = buffer_text(&plain);
-    const layout_round round =
-        start_round(scratch, (episc_texts){1, &text}, (episc_texts){0, NULL}, EPISC_DATES_GUESSED);
+    const layout_round round = start_round(scratch, (episc_texts){1, &text}, &(layout_guess){0});
     const text_vector layouts = round.lines.count ? guess_round(&round) : (text_vector){0};
     for (size_t i = 0; round.times.spelling && i < round.lines.count; i++)
         messages +=

@@ -4,12 +4,13 @@
 #include "base/text.h"
 #include "episc_compiler.h"
 
-/* Start one with its first four. */
+/* Start one with all but its layouts. */
 typedef struct {
     pool *memory;
     const char *name; /* for notes, or NULL for none */
     episc_date_order order;
     bool may_name_programs; /* in the message, where nothing else tells events apart */
+    uint32_t threads;       /* 0 is as 1 */
     text_vector layouts;    /* packed */
 } layout_guess;
 

@@ -7,6 +7,14 @@
 
 enum { KEPT_PATH_STEPS = 3, LONGEST_RUN_OF_MARKS = 3 };
 
+/* Where a text first has a string, or NULL. Most lack even its first byte, which is quick to see.
+ */
+static const char *holds(episc_text text, const char *string) {
+    return memchr(text.bytes, string[0], text.size)
+               ? memmem(text.bytes, text.size, string, strlen(string))
+               : NULL;
+}
+
 static bool is_http_status(episc_text word) {
     return word.size == 3 && word.bytes[0] >= '1' && word.bytes[0] <= '5' &&
            is_digit(word.bytes[1]) && is_digit(word.bytes[2]);
@@ -55,7 +63,7 @@ static void shape_request(episc_text message, episc_text path, text_buffer *shap
 /* Where a line that quotes a request has its status: right after the protocol, or else at the first
  * number that can be one. Returns NULL if it has none. */
 static const char *find_http_status(episc_text message) {
-    const char *protocol = memmem(message.bytes, message.size, "HTTP/", 5);
+    const char *protocol = holds(message, "HTTP/");
     const char *found = NULL;
     for (size_t at = 1; protocol && at + 3 <= message.size; at++) {
         const char *word = message.bytes + at;
@@ -79,8 +87,8 @@ static bool is_dotted_name(shape_part part) {
     if (capitals > 3 && islower((unsigned char)word.bytes[0]) &&
         word.bytes[word.size - 1 - capitals] == '.')
         return false;
-    if (!point || word.size < 6 || memmem(word.bytes, word.size, "Exception", 9) ||
-        memmem(word.bytes, word.size, "Error", 5) || text_starts(part.gap, "("))
+    if (!point || word.size < 6 || holds(word, "Exception") || holds(word, "Error") ||
+        text_starts(part.gap, "("))
         return false;
     return memchr(point + 1, '.', word.size - (size_t)(point + 1 - word.bytes)) ||
            (text_is(part.gap, ":") && is_digit(part.gap.bytes[1]));
@@ -102,8 +110,7 @@ static bool is_masked(const shaper *state, shape_part part) {
         introduces_status(state->last.word))
         return false;
     return is_value(word) || is_address_part(state->message, part) ||
-           goes_with_value(word, state->value_end > 0) || is_dotted_name(part) ||
-           memmem(word.bytes, word.size, "<*", 2);
+           goes_with_value(word, state->value_end > 0) || is_dotted_name(part) || holds(word, "<*");
 }
 
 /* One wildcard takes a second word only if that has a digit. Values of two kinds stay apart, as one

@@ -13,6 +13,7 @@
 #include "input/raw/learn.h"
 #include "input/raw/shape.h"
 #include "input/read/columns.h"
+#include "input/read/held_text.h"
 #include "input/read/learning.h"
 #include "input/read/rows.h"
 
@@ -106,23 +107,18 @@ typedef struct {
 
 static held_file *hold_files(pool *memory, data_files *files, text_vector *all) {
     held_file *held = POOL_ARRAY(memory, held_file, files->count);
-    episc_piece piece = episc_new_piece(memory, EPISC_SMALLEST_PIECE);
+
     for (size_t i = 0; i < files->count; i++) {
         episc_source *source = open_data_file(files, i);
         held[i].name = format_text(memory, "%s", source->name);
-        piece.legacy = false;
+
         if (episc_is_event_stream(source)) {
             held[i].stream = source;
             continue;
         }
-        for (episc_cutter cutter =
-                 episc_new_cutter(source, (episc_layout){EPISC_LINES, false}, piece.capacity);
-             !cutter.finished;) {
-            const episc_text lines = copy_text(memory, episc_next_lines(&cutter, &piece));
-            PUSH(memory, held[i].pieces, lines);
-            PUSH(memory, *all, lines);
-            episc_progress(memory, "reading %.60s", source->name);
-        }
+        held[i].pieces = hold_text(memory, source, files->how->threads);
+        for (size_t j = 0; j < held[i].pieces.count; j++)
+            PUSH(memory, *all, held[i].pieces.items[j]);
         episc_close_source(source);
     }
     return held;
@@ -152,7 +148,8 @@ static void count_shaped(episc_sink *sink, const episc_event *event) {
 static void guess_from_text(reading *how, const char *name, episc_texts pieces) {
     const bool learns = is_learning(how);
     if (how->options.layouts.count == 0) {
-        layout_guess guess = {how->memory, name, how->options.date_order, learns, {0}};
+        layout_guess guess = {how->memory, name,         how->options.date_order,
+                              learns,      how->threads, {0}};
         extend_layouts(&guess, pieces);
         how->options.layouts = (episc_texts){guess.layouts.count, guess.layouts.items};
         options_changed(how);

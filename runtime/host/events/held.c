@@ -20,14 +20,11 @@ static void drop_taken(episc_event_store *store) {
     memmove(store->bytes.items, store->bytes.items + start, store->bytes.count);
 }
 
-EPISC_INLINE void keep_bytes(episc_event_store *store, episc_text text) {
+EPISC_INLINE char *keep_bytes(char *at, episc_text text) {
     const uint32_t size = (uint32_t)text.size;
-    RESERVE(store->memory, store->bytes, sizeof size + size);
-    char *at = store->bytes.items + store->bytes.count;
     memcpy(at, &size, sizeof size);
-    if (size > 0)
-        memcpy(at + sizeof size, text.bytes, size);
-    store->bytes.count += sizeof size + size;
+    episc_copy_bytes(at + sizeof size, text.bytes, size);
+    return at + sizeof size + size;
 }
 
 void episc_keep_event(episc_event_store *store, const episc_event *event) {
@@ -36,10 +33,19 @@ void episc_keep_event(episc_event_store *store, const episc_event *event) {
     store->form = event->form;
     PUSH(store->memory, store->events,
          (episc_kept_event){event->time, event->origin, store->bytes.count, event->symbol});
-    keep_bytes(store, (episc_text){event->text.bytes,
-                                   (size_t)episc_min(event->text.size, LONGEST_KEPT_TEXT)});
-    for (uint32_t i = 0; i < event->form->key_count; i++)
-        keep_bytes(store, event->keys[i]);
+    const episc_text text = {event->text.bytes,
+                             (size_t)episc_min(event->text.size, LONGEST_KEPT_TEXT)};
+    const episc_text *keys = event->keys;
+    const uint32_t key_count = event->form->key_count;
+    size_t size = text.size + (key_count + 1) * sizeof(uint32_t);
+    for (uint32_t i = 0; i < key_count; i++)
+        size += keys[i].size;
+    RESERVE(store->memory, store->bytes, size);
+    char *at = store->bytes.items + store->bytes.count;
+    store->bytes.count += size;
+    at = keep_bytes(at, text);
+    for (uint32_t i = 0; i < key_count; i++)
+        at = keep_bytes(at, keys[i]);
 }
 
 EPISC_INLINE episc_text take_bytes(const char **at) {

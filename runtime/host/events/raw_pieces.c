@@ -30,22 +30,13 @@ static void mend_returns(char *text, size_t size) {
         *at = at + 1 < text + size && at[1] != '\n' ? '\n' : ' ';
 }
 
-static episc_text plain_lines(episc_piece *piece) {
+episc_text episc_plain_lines(episc_piece *piece) {
     episc_clean_piece(piece, EPISC_LINES);
     if (piece->text != piece->raw || memchr(piece->text, '\033', piece->size) ||
         memchr(piece->text, '\0', piece->size))
         piece->size = episc_make_plain(piece->text, piece->size);
     mend_returns(piece->text, piece->size);
     return (episc_text){piece->text, piece->size};
-}
-
-episc_text episc_next_lines(episc_cutter *cutter, episc_piece *piece) {
-    const bool was_legacy = piece->legacy;
-    episc_cut_piece(cutter, piece);
-    const episc_text lines = plain_lines(piece);
-    if (piece->legacy && !was_legacy)
-        episc_note_legacy(cutter->source->memory, cutter->source->name);
-    return lines;
 }
 
 static raw_relay *new_raw_relay(episc_raw_feed *feed, pool *parent) {
@@ -86,7 +77,7 @@ static bool cut_raw_piece(void *context, size_t slot) {
 
 static void prepare_raw_piece(void *context, size_t slot) {
     raw_piece *own = &((raw_relay *)context)->slots[slot];
-    own->lines = plain_lines(&own->piece);
+    own->lines = episc_plain_lines(&own->piece);
     read_slot_early(context, slot);
 }
 
@@ -95,7 +86,7 @@ static void finish_raw_piece(void *context, size_t slot, bool is_prepared) {
     raw_piece *own = &all->slots[slot];
     episc_raw_feed *feed = all->feed;
     const uint32_t restarts = episc_restarts_of(all->cutter.source);
-    own->lines = is_prepared ? own->lines : plain_lines(&own->piece);
+    own->lines = is_prepared ? own->lines : episc_plain_lines(&own->piece);
     if (own->piece.legacy && !all->has_legacy_text)
         episc_note_legacy(all->memory, feed->name);
     all->has_legacy_text |= own->piece.legacy;

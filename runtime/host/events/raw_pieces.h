@@ -7,8 +7,8 @@
 /* A whole file. `file` is its number among the job's. */
 void episc_feed_raw(episc_raw_feed *feed, episc_source *source, size_t file);
 
-/* The next whole lines: composed, plain, and with no ending but a line feed. */
-episc_text episc_next_lines(episc_cutter *cutter, episc_piece *piece);
+/* Makes a piece's lines composed and plain, with no ending but a line feed. */
+episc_text episc_plain_lines(episc_piece *piece);
 
 /* Pieces of such lines that are held in memory. `doing` is shown as their progress. */
 void episc_feed_held(episc_raw_feed *feed, const episc_text *pieces, size_t count,

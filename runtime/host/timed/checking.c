@@ -129,13 +129,23 @@ static void check_key(episc_checking *checking, const episc_event *event, uint32
                    "time runs backwards in the input; 'episc events' puts it in order");
 }
 
+/* Under the set's own key. Any other key then does that too. */
+static bool only_passes_time(const episc_checking *checking, const episc_event *event) {
+    const episc_rules *rules = checking->job->timed->rules;
+    return !rules->forbidden && !rules->has_lengths &&
+           rules->first_role[event->symbol] == rules->first_role[event->symbol + 1];
+}
+
 static void check_event(episc_sink *sink, const episc_event *event) {
     episc_checking *checking = (episc_checking *)sink;
     checking->form = *event->form;
     checking->event = event;
     checking->events++;
     checking->occurrences[event->symbol]++;
-    for (uint32_t which = 0; which < event->form->key_count; which++)
+    const uint32_t keys = event->form->key_count;
+    for (uint32_t which =
+             keys > 1 && event->keys[keys - 1].size > 0 && only_passes_time(checking, event);
+         which < keys; which++)
         if (which == 0 || event->keys[which].size > 0)
             check_key(checking, event, which);
 }
