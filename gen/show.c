@@ -84,7 +84,7 @@ static void print_sliding(FILE *out, const episc_timed_set *timed, uint32_t inde
         fputs("    shuffled in blocks that part where its events are more than the limit apart\n",
               out);
     else if (timed->episodes[index].cuts == 0)
-        fputs("    counted, but not tested: it has a single label\n", out);
+        fputs("    counted, but not tested: it has a single symbol\n", out);
     else
         fprintf(out, "    %-20s%s%s\n    %-20s%" PRIu32 "\n", "slid in blocks of",
                 episc_limit_digits(timed->in_time, EPISC_SHIFTS * ticks * timed->tick).text,

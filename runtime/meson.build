@@ -36,7 +36,14 @@ runtime_stats = files(
 runtime_timed = files('scan/keys.c', 'scan/timed.c')
 runtime_plain_main = files('host/cli/main.c', 'host/job/scan.c', 'host/job/supply.c')
 runtime_checker = files('scan/checker.c', 'scan/waits.c')
-runtime_lines = files('scan/almanac.c', 'scan/lines.c', 'scan/stamps.c', 'scan/templates.c', 'scan/zones.c')
+runtime_lines = files(
+  'scan/almanac.c',
+  'scan/blanks.c',
+  'scan/lines.c',
+  'scan/stamps.c',
+  'scan/templates.c',
+  'scan/zones.c',
+)
 runtime_saddlepoint = files('test/independent/saddlepoint.c')
 runtime_timed_main = files(
   'base/duration.c',

@@ -117,7 +117,7 @@ static const command commands[] = {
      "episc templates",
      run_templates,
      "[FILE.ep] [DATA...] [flags]",
-     "Lists the templates of a raw log, or any data's kinds of event, with counts and an example.",
+     "Lists the templates of a raw log, or any data's symbols, with counts and an example.",
      "/var/log/auth.log",
      {line_flags},
      0},

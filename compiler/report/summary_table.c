@@ -160,7 +160,7 @@ static void put_bursts(screen_writer *page, const episc_summary *summary) {
         put_fitted(page, burst->symbol);
         putc('\n', page->out);
     }
-    put_rest(page, summary->burst_count - count, "label");
+    put_rest(page, summary->burst_count - count, "symbol");
 }
 
 void print_summary_table(FILE *out, const episc_summary *summary, table_style style) {

@@ -25,7 +25,7 @@ sentence describe_data_size(const episc_summary *summary) {
     const episc_clock clock = clock_of_summary(summary);
     const uint64_t parts = summary->tasks ? summary->tasks : summary->sequences;
     const int size =
-        snprintf(words.text, sizeof words.text, "%s event%s of %s kind%s in %s %s%s",
+        snprintf(words.text, sizeof words.text, "%s event%s of %s symbol%s in %s %s%s",
                  episc_grouped_digits(summary->events).text, episc_plural(summary->events),
                  episc_grouped_digits(summary->labels).text, episc_plural(summary->labels),
                  episc_grouped_digits(parts).text, summary->tasks ? "task" : "sequence",
@@ -55,15 +55,16 @@ sentence describe_outcome(const episc_summary *summary) {
                  episc_grouped_digits(count).text, episc_plural(count), count == 1 ? "s" : "",
                  summary->explained < 0.0095, 100 * summary->explained);
     else if (summary->labels < 2)
-        snprintf(words.text, sizeof words.text,
-                 "Nothing beats chance, as an episode needs two kinds of event. Check --input and "
-                 "--event.");
+        snprintf(
+            words.text, sizeof words.text,
+            "Nothing beats chance, as an episode needs two different symbols. Check --input and "
+            "--event.");
     else if (summary->events == summary->sequences)
         snprintf(words.text, sizeof words.text,
                  "Nothing beats chance, as no sequence has two events. Check --key or --per-line.");
     else
         snprintf(words.text, sizeof words.text,
-                 "%s. Every pair of labels was tried, in either order and in none, up to %s%s "
+                 "%s. Every pair of symbols was tried, in either order and in none, up to %s%s "
                  "apart. None comes together %g times as often as chance would have it, at a "
                  "level of %g. --window tries longer delays.%s",
                  summary->link_count ? "No episode beats chance" : "Nothing beats chance",

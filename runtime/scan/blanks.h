@@ -40,20 +40,8 @@ EPISC_INLINE const char *episc_find_or_blank(char wanted, const char *at, const 
     return at;
 }
 
-static __attribute__((noinline, unused)) const char *
-episc_take_loosely(episc_text fixed, const char *at, const char *end) {
-    for (size_t i = 0; i < fixed.size; i++) {
-        if (fixed.bytes[i] != ' ') {
-            if (at == end || *at++ != fixed.bytes[i])
-                return NULL;
-        } else if (at < end && !episc_is_blank(*at)) {
-            return NULL;
-        } else {
-            at = episc_skip_blanks(at, end);
-        }
-    }
-    return at;
-}
+/* The slow way of episc_take_fixed, for text whose blanks are not just as written. */
+const char *episc_take_loosely(episc_text fixed, const char *at, const char *end);
 
 /* Returns what follows the fixed text, or NULL. A space also fits the end of the line. */
 EPISC_INLINE const char *episc_take_fixed(episc_text fixed, const char *at, const char *end) {

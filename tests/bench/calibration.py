@@ -52,10 +52,10 @@ def settings() -> list[Setting]:
     return [
         Setting("one sequence, uniform", uniform, mixed(10), 40, 50_000),
         Setting("one sequence, Zipf", zipf, mixed(12), 20, 50_000),
-        Setting("one sequence, repeated labels", uniform, repeated, 30, 50_000),
+        Setting("one sequence, repeated symbols", uniform, repeated, 30, 50_000),
         Setting("short sequences, uniform", uniform, mixed(10), 40, 50_000, short),
         Setting("short sequences, Zipf", zipf, mixed(12), 20, 50_000, short),
-        Setting("short sequences, repeated labels", uniform, repeated, 30, 50_000, short),
+        Setting("short sequences, repeated symbols", uniform, repeated, 30, 50_000, short),
         Setting("100 to 200 windows, window 10", [1.0] * 30, chains(15, 2), 10, 19_000, (), range(100, 201)),
         Setting("100 to 200 windows, window 40", uniform, chains(10, 2), 40, 2_600, (), range(100, 201)),
         Setting("20 to 50 windows, window 10", [1.0] * 30, chains(15, 2), 10, 4_500, (), range(20, 51)),

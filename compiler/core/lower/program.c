@@ -40,7 +40,7 @@ program *build_machines(pool *memory, const catalog *source, const compile_optio
         built->kind_of[i] = equivalence_key(built->all, built->state_of[i], &order);
         if (built->all->overflow)
             fail_too_large(memory, source, i, built->all->overflow,
-                           "give it fewer unordered nodes or repeated labels", options);
+                           "give it fewer unordered nodes or repeated symbols", options);
         if (i % 1024 == 0)
             episc_progress(memory, "building machines: episode %zu of %zu", i + 1,
                            source->episodes.count);

@@ -54,7 +54,7 @@ static void add_layout(timed_lowering *state, const episode *layout) {
         state->options->max_states ? state->options->max_states : DEFAULT_MAX_STATES;
     if (state->nodes.count - state->first_node > most || state->parents.count > INT32_MAX)
         fail_too_large(state->memory, state->built->source, state->index,
-                       "the orders of its repeated labels", "put nodes with one label in order",
+                       "the orders of its repeated symbols", "put nodes with one symbol in order",
                        state->options);
     uint32_t number[EPISC_MAX_NODES];
     uint32_t last_of_label[EPISC_MAX_NODES] = {0}; /* by its first node: 1 + a node */

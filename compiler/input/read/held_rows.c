@@ -1,7 +1,7 @@
 #include "input/read/held_rows.h"
 
 #include "host/events/steady.h"
-#include "input/read/sorted_rows.h"
+
 #include "input/time/number.h"
 
 #include <assert.h>
@@ -142,7 +142,7 @@ static void steady_times(held_rows *held) {
     sink->end(sink);
 }
 
-void release_rows(held_rows *held, const episc_clock *clock) {
+void settle_rows(held_rows *held, const episc_clock *clock) {
     settle_times(held);
     if (held->timed && held->stored.count > 0)
         held->log->clock =
@@ -151,5 +151,4 @@ void release_rows(held_rows *held, const episc_clock *clock) {
                              held->how->uses_times);
     if (!clock && held->timed && held->how->options.format == EPISC_INPUT_LOG)
         steady_times(held);
-    sort_rows_into_log(held);
 }

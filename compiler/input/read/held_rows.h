@@ -51,7 +51,8 @@ void hold_counter(held_rows *held, int64_t counter, size_t digits);
 /* The seconds in such digits as 14, 1407 or 140709. */
 int64_t clock_in_counter(episc_text digits);
 
-/* `clock` is how the times are reported, or NULL to tell from them. */
-void release_rows(held_rows *held, const episc_clock *clock);
+/* Settles their times, after the last. `clock` is how those are reported, or NULL to tell from
+ * them. */
+void settle_rows(held_rows *held, const episc_clock *clock);
 
 #endif

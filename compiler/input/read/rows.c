@@ -4,6 +4,7 @@
 
 #include "input/log/fields.h"
 #include "input/read/columns.h"
+#include "input/read/sorted_rows.h"
 
 static held_rows *new_held_rows(pool *memory, const reader *in, bool keyed, bool timed) {
     held_rows *held = POOL_ARRAY(memory, held_rows, 1);
@@ -268,8 +269,10 @@ static void note_gaps(const row_collector *rows) {
 }
 
 void finish_rows(row_collector *rows) {
-    if (!rows->is_live)
-        release_rows(rows->held, rows->given_clock);
+    if (!rows->is_live) {
+        settle_rows(rows->held, rows->given_clock);
+        sort_rows_into_log(rows->held);
+    }
     note_gaps(rows);
 }
 

@@ -107,7 +107,7 @@ static void advise_classifier(xes_reader *xes) {
     if (xes->has_starts && xes->has_ends && event->count == 1 &&
         strcmp(event->names[0], "concept:name") == 0)
         episc_note(xes->in->memory,
-                   "%s: each activity's start and end are one label here, which passes for a "
+                   "%s: each activity's start and end are one symbol here, which passes for a "
                    "finding; part them with --classifier (the file has %s), or --event "
                    "concept:name --event lifecycle:transition",
                    xes->in->name, list_classifiers(xes));

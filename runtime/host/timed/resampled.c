@@ -194,7 +194,7 @@ static uint32_t count_shuffled(const episc_job *job) {
 static void print_rearrangement(FILE *out, const episc_report *report) {
     const uint32_t shuffled = count_shuffled(report->job);
     fputs(report->job->set->episode_count == 0 ? ""
-          : shuffled == 0                      ? "; chance slides the labels against each other"
+          : shuffled == 0                      ? "; chance slides the symbols against each other"
           : shuffled == report->job->set->episode_count
               ? "; chance shuffles each episode's events"
               : "; chance slides or shuffles, as each episode says",
@@ -203,7 +203,7 @@ static void print_rearrangement(FILE *out, const episc_report *report) {
 
 static void print_why_unslid(FILE *out, const episc_report *report) {
     fputs(count_shuffled(report->job) ? "each has too few windows, or nothing to rearrange"
-                                      : "each has too few windows or a single label",
+                                      : "each has too few windows or a single symbol",
           out);
 }
 
