@@ -20,12 +20,13 @@ episc_digits chance_digits(double by_chance) {
     return digits;
 }
 
+/* Scripts read the number of symbols from "of 7 kinds", so those words stay. */
 sentence describe_data_size(const episc_summary *summary) {
     sentence words;
     const episc_clock clock = clock_of_summary(summary);
     const uint64_t parts = summary->tasks ? summary->tasks : summary->sequences;
     const int size =
-        snprintf(words.text, sizeof words.text, "%s event%s of %s symbol%s in %s %s%s",
+        snprintf(words.text, sizeof words.text, "%s event%s of %s kind%s in %s %s%s",
                  episc_grouped_digits(summary->events).text, episc_plural(summary->events),
                  episc_grouped_digits(summary->labels).text, episc_plural(summary->labels),
                  episc_grouped_digits(parts).text, summary->tasks ? "task" : "sequence",

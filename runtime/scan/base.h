@@ -9,8 +9,8 @@
 
 #define EPISC_LENGTH(array) (sizeof(array) / sizeof(array)[0])
 
-/* A standalone source for a small set defines this, and drops the copies of loops that only large
- * sets gain from. */
+/* A standalone source for a small set defines this. It has no lanes, and drops the copies of loops
+ * that only large sets gain from. */
 #ifndef EPISC_SMALL
 #define EPISC_SMALL 0
 #endif

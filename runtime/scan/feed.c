@@ -20,8 +20,8 @@ static void close_sequence(episc_scanner *scanner) {
 }
 
 static void tally_events(episc_scanner *scanner, const uint32_t *ids, episc_scanned scanned) {
-    const size_t looked_at = scanned.has_counted && !scanned.has_others ? 0 : scanned.count;
-    const uint64_t once = !scanned.has_counted;
+    const uint64_t once = EPISC_SMALL || !scanned.has_counted;
+    const size_t looked_at = once || scanned.has_others ? scanned.count : 0;
     const uint32_t symbols = scanner->set->symbols.count;
     uint64_t *occurrences = scanner->occurrences;
     size_t run_start = 0;
