@@ -19,10 +19,9 @@ static event_log *log_for_player(const reading *how, log_player *player) {
     return log;
 }
 
-/* Each input reads with a copy of the options, as it has a feed of its own. Returns how many bad
- * rows it skipped. */
-static uint64_t read_live_source(const data_feed *feed, const episc_input *input,
-                                 episc_source *source) {
+/* Each input reads with a copy of the options, as it has a feed of its own. */
+static void read_live_source(const data_feed *feed, const episc_input *input,
+                             episc_source *source) {
     data_files *files = feed->files;
     reading how = *files->how;
     data_files own = *files;
@@ -38,7 +37,6 @@ static uint64_t read_live_source(const data_feed *feed, const episc_input *input
         read_files(&own, input->first, input->end, log);
     drain_log(log);
     note_bad_rows(live);
-    return live->bad_rows.count;
 }
 
 static void read_live_input(void *context, const episc_input *input) {
@@ -113,9 +111,8 @@ static void survey_order(void *context) {
     order_survey *survey = context;
     data_files files = *survey->feed->files;
     files.first = NULL;
-    if (read_live_source(&(data_feed){&files, NULL, true, false},
-                         &(episc_input){survey->memory, 0, 1, &survey->sink}, NULL) > 0)
-        episc_fail(survey->memory, "the file has bad rows");
+    read_live_source(&(data_feed){&files, NULL, true, false},
+                     &(episc_input){survey->memory, 0, 1, &survey->sink}, NULL);
 }
 
 /* Reads a large file once, to see whether it can be read as live input is, in constant memory. Its

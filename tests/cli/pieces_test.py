@@ -125,6 +125,21 @@ def test_tasks_are_found_among_the_columns_alike():
     equal({row["key"] for row in found["exceptions"]}, set(broken))
 
 
+def test_a_large_table_in_order_is_checked_as_it_is_read():
+    def row(n):
+        time = datetime(2024, 3, 13) + timedelta(minutes=10 * n)
+        return f"{'aab'[1 + n % 2 - (n == 23_001)]},{n // 2},{time:%d/%m/%Y %H:%M},{PADDING}\n"
+
+    rows = [row(n) for n in range(24_000)]  # over the 8 MB that are sorted in memory
+    data = write("log.csv", "e,k,t,note\n" + "".join(rows))
+    for rule, key in (" by k", []), ("", ["--key", "k"]):
+        command = ["check", write("set.ep", f"expect b after a within 1h{rule}\n"), data, *key, "--event", "e"]
+        [found] = agreed(*command, "--time", "t", status=3).stdout.splitlines()
+        has(found, "2024-08-19 18:20", " 11500: no b", "line 23002")
+    write(data, "e,k,t,note\n" + "".join(rows[:20_000]) + "a,1,2,3,4\n" + "".join(rows[20_000:]))
+    has(agreed(*command, "--time", "t", status=1).stderr, "log.csv:20002:")
+
+
 def test_a_scanner_checks_raw_lines_alike():
     rows, _, broken = make_tasks(1, 6000)
     trace = "\tat shop.Server.run\n"

@@ -2,10 +2,12 @@
 
 enum { MOST_FORKED_NAMES = 1 << 16 };
 
-/* A templater remembers the messages above, and the first time settles the kind of all. */
+/* A templater remembers the messages above, and the first time settles the kind of all. Rows that
+ * go on at once cannot wait to learn whether a second time column is a clock. */
 bool can_fork_rows(const row_collector *rows) {
     const reading *how = rows->in->how;
-    return !how->reducer && (!how->options.templates || is_learning(how)) &&
+    return !(rows->is_live && how->options.time.count > 1) && !how->reducer &&
+           (!how->options.templates || is_learning(how)) &&
            (!rows->held->timed || rows->held->times.kind != NOT_A_TIME);
 }
 
@@ -52,6 +54,20 @@ static void stream_forked(event_log *log, const held_rows *fork, const row_numbe
                               join_cells(log->fields, fork->log->fields, numbers, i));
 }
 
+static void pass_forked(row_collector *rows, held_rows *fork, uint64_t lines_before) {
+    episc_text keys[EPISC_MAX_KEYS];
+    for (uint32_t i = 0; i < fork->stored.count; i++) {
+        const stored_row *row = &fork->stored.items[i];
+        const uint32_t line = fork->lines.items[i];
+        keys[0] = text_after(interner_key(&fork->keys, row->key), fork->key_prefix);
+        for (uint32_t key = 0; key < rows->in->how->key_count; key++)
+            keys[key + 1] = value_in_row(fork->log->fields, i + 1, key);
+        join_calendar(&rows->held->times, &fork->times, line, lines_before);
+        pass_live_row(rows, interner_key(&fork->events, row->event), keys, row->time,
+                      lines_before + line);
+    }
+}
+
 static void hold_forked(held_rows *held, const held_rows *fork, row_numbering *numbers,
                         uint64_t lines_before) {
     number_names(numbers->memory, &numbers->events, &fork->events, &held->events);
@@ -73,15 +89,18 @@ void join_rows(row_collector *rows, row_collector *fork, row_numbering *numbers,
                uint64_t lines_before) {
     field_table *fields = rows->in->log->fields;
     field_table *forked = fork->in->log->fields;
-    join_calendar(&rows->held->times, &fork->held->times, lines_before);
+
     if (fields) {
         number_names(numbers->memory, &numbers->fields, &forked->names, &fields->names);
         number_names(numbers->memory, &numbers->values, &forked->values, &fields->values);
     }
-    if (rows->keyed || rows->held->timed)
+    if (rows->is_live)
+        pass_forked(rows, fork->held, lines_before);
+    else if (rows->keyed || rows->held->timed)
         hold_forked(rows->held, fork->held, numbers, lines_before);
     else
         stream_forked(rows->in->log, fork->held, numbers, lines_before);
+    join_calendar(&rows->held->times, &fork->held->times, UINT64_MAX, lines_before);
     join_tally(&rows->eventless, &fork->eventless, lines_before);
     join_tally(&rows->keyless, &fork->keyless, lines_before);
     join_tally(&rows->timeless, &fork->timeless, lines_before);

@@ -43,7 +43,9 @@ void start_chunk(reader *in, const episc_piece *piece, bool is_last) {
     if (piece->legacy && !in->has_legacy_text)
         episc_note_legacy(in->memory, in->name);
     in->has_legacy_text |= piece->legacy;
-    if (!in->how->feed)
+    if (in->how->feed)
+        in->how->feed->source = in->cutter.source;
+    else
         episc_progress(in->memory, "reading %.60s", in->name);
     in->rest = (episc_text){piece->text, piece->size};
     in->is_last_piece = is_last;
@@ -53,8 +55,7 @@ bool next_chunk(reader *in, episc_text *chunk) {
     if (in->cutter.finished)
         return false;
     drain_log(in->log); /* The next read may have to wait. */
-    if (in->how->feed)
-        in->how->feed->source = in->cutter.source;
+
     episc_cut_piece(&in->cutter, &in->piece);
     clean_chunk(in, &in->piece);
     start_chunk(in, &in->piece, in->cutter.finished);
@@ -103,7 +104,7 @@ bool is_about_to_wait(const reader *in) {
 
 bool try_row(reader *in, episc_work *work, void *argument) {
     episc_context *context = episc_context_of(in->memory);
-    if (!in->how->feed) {
+    if (!in->how->feed || !in->how->live->is_live) {
         work(argument);
         return true;
     }

@@ -56,6 +56,7 @@ static void copy_reader(void *argument) {
     row_fork *fork = order->fork;
     fork->how = *in->how;
     fork->how.memory = fork->own;
+    fork->how.feed = NULL;
     fork->in = (reader){.memory = fork->own,
                         .how = &fork->how,
                         .name = in->name,
@@ -166,7 +167,7 @@ static void finish_piece(void *context, size_t slot, bool is_prepared) {
 
 void read_row_pieces(reader *in, const row_format *steps, void *format) {
     const reading *how = in->how;
-    if (how->threads < 2 || how->feed || !episc_is_stored(in->cutter.source)) {
+    if (how->threads < 2 || how->live->is_live || !episc_is_stored(in->cutter.source)) {
         for (fragment part; next_fragment(in, &part);)
             steps->take(format, part);
         return;

@@ -117,13 +117,10 @@ uint32_t keep_fields(row_collector *rows) {
     return end_fields(fields);
 }
 
-static void pass_live_row(row_collector *rows, episc_text event, moment time, uint64_t line) {
+void pass_live_row(row_collector *rows, episc_text event, const episc_text *keys, moment time,
+                   uint64_t line) {
     calendar *times = &rows->held->times;
-    const reading *how = rows->in->how;
-    episc_text keys[EPISC_MAX_KEYS] = {buffer_text(&rows->values[KEY_ROLE])};
     live_row row = {event, keys, rows->held->timed, 0, line};
-    for (size_t i = 0; i < how->key_count; i++)
-        keys[i + 1] = key_of_row(rows, i);
     if (row.has_time) {
         time = settle_live_time(times, time, line);
         const episc_clock clock = clock_of(times, time.whole, true);
@@ -132,7 +129,15 @@ static void pass_live_row(row_collector *rows, episc_text event, moment time, ui
         if (rows->in->log->timed_events++ == 0)
             rows->in->log->clock = clock;
     }
-    add_live_row(how->feed, row, rows->in->log->clock);
+    add_live_row(rows->in->how->feed, row, rows->in->log->clock);
+}
+
+static void pass_row_at_hand(row_collector *rows, episc_text event, moment time, uint64_t line) {
+    episc_text keys[EPISC_MAX_KEYS];
+    keys[0] = buffer_text(&rows->values[KEY_ROLE]);
+    for (size_t i = 0; i < rows->in->how->key_count; i++)
+        keys[i + 1] = key_of_row(rows, i);
+    pass_live_row(rows, event, keys, time, line);
 }
 
 /* Of several time columns, a last one of digits after a whole date only breaks ties, unless it
@@ -172,7 +177,7 @@ static void store_row(row_collector *rows, episc_text event, uint64_t line) {
     if (rows->is_live) {
         time.whole +=
             held->counters_may_be_clocks && counter.size > 3 ? clock_in_counter(counter) : 0;
-        pass_live_row(rows, event, time, line);
+        pass_row_at_hand(rows, event, time, line);
         return;
     }
     hold_row(held, event,

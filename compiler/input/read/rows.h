@@ -65,6 +65,10 @@ void drop_row(row_collector *rows);
 /* A whole row, with its number among the log's fields. Its key holds within the group. */
 void add_parsed_row(row_collector *rows, live_row row, uint32_t fields);
 
+/* Hands a row to the feed. `time` is as read_time gave it. */
+void pass_live_row(row_collector *rows, episc_text event, const episc_text *keys, moment time,
+                   uint64_t line);
+
 /* For formats that have sequences of their own. */
 void end_group(row_collector *rows);
 

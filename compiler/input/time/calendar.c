@@ -137,11 +137,12 @@ calendar fork_calendar(pool *memory, const calendar *column) {
     return fork;
 }
 
-void join_calendar(calendar *column, calendar *fork, uint64_t lines_before) {
-    for (size_t i = 0; i < fork->witnesses.count; i++)
-        read_time(column, fork->witnesses.items[i].text,
-                  lines_before + fork->witnesses.items[i].line);
-    fork->witnesses.count = 0;
+void join_calendar(calendar *column, calendar *fork, uint64_t last, uint64_t lines_before) {
+    for (; fork->joined < fork->witnesses.count && fork->witnesses.items[fork->joined].line <= last;
+         fork->joined++) {
+        const time_witness *witness = &fork->witnesses.items[fork->joined];
+        read_time(column, witness->text, lines_before + witness->line);
+    }
 }
 
 static open_date date_at(const calendar *column, uint32_t index) {

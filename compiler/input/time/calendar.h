@@ -43,6 +43,7 @@ typedef struct {
     int64_t unit; /* of plain numbers, in nanoseconds; 0 until it is known */
     bool is_fork;
     VECTOR(time_witness) witnesses;
+    size_t joined; /* of those */
 } calendar;
 
 calendar new_calendar(pool *memory, const char *name, const episc_input_options *options);
@@ -54,9 +55,9 @@ bool fits_calendar(const calendar *column, episc_text text);
 moment read_time(calendar *column, episc_text text, uint64_t line);
 
 /* A copy that reads a later part of the column, once its kind is known. Joining teaches the column
- * what the fork has learned since it was last joined, and fails where read_time would have. */
+ * what the fork has learned up to its line `last`, and fails where read_time would have. */
 calendar fork_calendar(pool *memory, const calendar *column);
-void join_calendar(calendar *column, calendar *fork, uint64_t lines_before);
+void join_calendar(calendar *column, calendar *fork, uint64_t last, uint64_t lines_before);
 
 /* After the last value. Fails if day and month could be either way, and it matters. */
 void settle_calendar(calendar *column);
