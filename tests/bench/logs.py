@@ -9,7 +9,7 @@ import time
 
 from harness import CC, EPISC, INCLUDE, LINK, SOURCE, Word, episc, print_table, run, write
 from planted import STORIES, as_csv, make_rows, spell
-from timing import measure, race
+from timing import race
 
 COLUMNS: list[Word] = ["--event", "event", "--key", "host", "--time", "time", "--quiet"]
 ROWS = 3_000_000
@@ -40,6 +40,30 @@ def compare(work: str, ours: list[Word], peers: dict[str, list[Word]]) -> list[l
     return [(first if number == 0 else ["", "", ""]) + row for number, row in enumerate(rows or [["", "", ""]])]
 
 
+def core_rows() -> list[list[str]]:
+    """The tables and their set are those that reading_rows has written."""
+    line = "{0} gate sshd[{1}]: Failed password for root from 10.0.{2}.{1} port 22 ssh2\n"
+    write_rows("raw.log", line, "%b %d %H:%M:%S", 1_000_000)
+    count: list[Word] = [EPISC, "test", "one.ep", *COLUMNS]
+    rules = write("rule.ep", "expect e2 after e1 within 1000h\n")
+    commands: dict[str, tuple[list[Word], int]] = {
+        "3 million CSV rows": ([*count, "log.csv"], 9),
+        "the same as JSON Lines": ([*count, "log.jsonl"], 9),
+        "`check` on that CSV, as a stream": ([EPISC, "check", rules, "log.csv", *COLUMNS], 9),
+        "a million raw lines to templates": ([EPISC, "templates", "raw.log", "--quiet"], 9),
+    }
+    for hosts in 20, 400, 4000:
+        events = make_rows(1, 5 * hosts, hosts, bursts=850 * hosts)
+        words: list[Word] = [EPISC, "summarize", write(f"{hosts}.csv", as_csv(events)), *COLUMNS]
+        commands[f"`summarize`, {len(events):,} events"] = words, 3
+    rows = []
+    for work, (words, rounds) in commands.items():
+        one, two = race({n: [*words, "--threads", n] for n in "12"}, rounds).values()
+        times = [f"{one.seconds:.2f} s", f"{two.seconds:.2f} s", f"{one.seconds / two.seconds:.2f}×"]
+        rows.append([work, *times, f"{two.megabytes:.0f} MB"])
+    return rows
+
+
 def reading_rows() -> list[list[str]]:
     stamp = "%Y-%m-%dT%H:%M:%SZ"
     table = write_rows("log.csv", "{},h{},e{}\n", stamp, ROWS, "time,host,event\n")
@@ -68,8 +92,6 @@ def reading_rows() -> list[list[str]]:
 
 
 def raw_rows() -> list[list[str]]:
-    line = "{0} gate sshd[{1}]: Failed password for root from 10.0.{2}.{1} port 22 ssh2\n"
-    raw = write_rows("raw.log", line, "%b %d %H:%M:%S", 1_000_000)
     lines = write_rows("watch.log", "{0} h{1} app: event e{2}x\n", "%b %d %H:%M:%S", 10_000)
     rules = "".join(
         f"type=Pair\nptype=RegExp\npattern=(h\\d+) app: event e{2 * n}x\ndesc=$1\naction=none\n"
@@ -77,24 +99,11 @@ def raw_rows() -> list[list[str]]:
         for n in range(100)
     )
     pairs = write("pairs.ep", "".join(f"episode e{2 * n}x -> e{2 * n + 1}x within 60s\n" for n in range(100)))
-    return [
-        *compare("a million raw lines to templates", [EPISC, "templates", raw, "--quiet"], {}),
-        *compare(
-            "`watch`, 100 pairs on 10,000 raw lines",
-            [EPISC, "watch", pairs, lines, "--pattern", r"event (?<event>\w+)", "--key", "host", "--quiet"],
-            {"`sec`": ["sec", f"--conf={write('rules', rules)}", f"--input={lines}", "--notail", "--debug=1"]},
-        ),
-    ]
-
-
-def summary_rows() -> list[list[str]]:
-    rows = []
-    for hosts in 20, 400, 4000:
-        events = make_rows(1, 5 * hosts, hosts, bursts=850 * hosts)
-        words: list[Word] = [EPISC, "summarize", write("planted.csv", as_csv(events)), *COLUMNS, "--threads", 1]
-        cost = measure(words)
-        rows.append([f"`summarize`, {len(events):,} events", f"{cost.seconds:.2f} s", f"{cost.megabytes:.0f} MB"])
-    return [row + ["", "", ""] for row in rows]
+    return compare(
+        "`watch`, 100 pairs on 10,000 raw lines",
+        [EPISC, "watch", pairs, lines, "--pattern", r"event (?<event>\w+)", "--key", "host", "--quiet"],
+        {"`sec`": ["sec", f"--conf={write('rules', rules)}", f"--input={lines}", "--notail", "--debug=1"]},
+    )
 
 
 def slide_rows() -> list[list[str]]:
@@ -118,8 +127,9 @@ def feed_rows() -> list[list[str]]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        rows = reading_rows() + slide_rows() + raw_rows() + summary_rows()
+        rows = reading_rows() + slide_rows() + raw_rows()
         print_table(["work", "time", "memory", "against", "its time", "ratio"], rows)
+        print_table(["work", "one thread", "two", "ratio", "memory"], core_rows())
         print_table(["events", "keys", "millions a second"], feed_rows())
 
 

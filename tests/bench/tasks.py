@@ -1,4 +1,4 @@
-"""Raw lines through a scanner and through summarize, beside ripgrep on the same templates. All on one core."""
+"""Raw lines through a scanner and through summarize, beside ripgrep on the same templates."""
 
 import os
 import random
@@ -22,20 +22,27 @@ def speed_rows() -> list[list[str]]:
     log = write("shop.log", as_log(make_tasks(1, TASKS, 10, pace=0.02)[0]))
     episc("summarize", log, "-o", "found.ep")
     scanner = build_scanner("found.ep")
-    commands: dict[str, list[Word]] = {
+    peers: dict[str, list[Word]] = {
         "`rg -c -f`": ["rg", "-c", "-f", patterns_of("found.ep"), log],
         "Hyperscan": [BUILD / "tests" / "hyperscan_lines", "patterns", log],
-        "a scanner's `--check`": ["sh", "-c", f"{scanner} --check --quiet {log}; [ $? = 3 ]"],
-        "`episc watch`": [EPISC, "watch", "found.ep", log, "--quiet"],
-        "`episc test`, with the shuffle test": [EPISC, "test", "found.ep", log, "--quiet"],
-        "`episc summarize`": [EPISC, "summarize", log, "--quiet"],
     }
-    if run(*commands["`rg -c -f`"]).stdout.strip() != str(report("test", "found.ep", log)["events"]):
+    ours: dict[str, list[Word]] = {
+        "a scanner's `--check`": [scanner, "--check", log],
+        "`episc watch`": [EPISC, "watch", "found.ep", log],
+        "`episc test`, with the shuffle test": [EPISC, "test", "found.ep", log],
+        "`episc summarize`": [EPISC, "summarize", log],
+    }
+    if run(*peers["`rg -c -f`"]).stdout.strip() != str(report("test", "found.ep", log)["events"]):
         raise AssertionError("ripgrep and episc count different lines")
-    costs = race(commands, 3)
-    peer = costs["`rg -c -f`"].seconds
+    threaded = {name + n: [*words, "--quiet", "--threads", n] for name, words in ours.items() for n in "12"}
+    costs = race(peers | threaded, 9)
+
+    def cell(name: str) -> str:
+        return f"{costs[name].seconds:.2f} s, {costs[name].seconds / costs['`rg -c -f`'].seconds:.1f}×"
+
     return [
-        [name, f"{c.seconds:.2f} s", f"{c.megabytes:.0f} MB", f"{c.seconds / peer:.1f}×"] for name, c in costs.items()
+        *([name, cell(name), "", f"{costs[name].megabytes:.0f} MB"] for name in peers),
+        *([name, cell(name + "1"), cell(name + "2"), f"{costs[name + '2'].megabytes:.0f} MB"] for name in ours),
     ]
 
 
@@ -93,10 +100,10 @@ def accuracy_row(name: str, sigma: float) -> list[str]:
 
 
 def main() -> None:
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        print_table(["work", "time", "memory", "over ripgrep's time"], speed_rows())
+        print_table(["work", "one thread", "two", "memory"], speed_rows())
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
         print_table(["`episc test`", "time"], cost_rows())
         print_table(["templates", "`episc`", "a scanner, on 600,000 lines"], [template_row(30), template_row(3000)])
         print_table(
@@ -105,4 +112,5 @@ def main() -> None:
         )
 
 
-main()
+if __name__ == "__main__":
+    main()

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from harness import Word, episc, generate, run, set_text, write
 
 GEN_IND_FLAGS = ["--window", "40", "--min-support", "4001", "--max-nodes", "8"]
+FOUND_EXCEPTIONS = 3  # the exit status of a check
 DIGITS = {str(digit): "1/10" for digit in range(10)}
 PAIRS = [f"{i} -> {j}" for i in range(10) for j in range(10) if i != j]
 
@@ -22,9 +23,11 @@ class Cost(NamedTuple):
 def measure(command: list[Word]) -> Cost:
     """GNU time reads the peak memory, since a child of Python would start with Python's."""
     start = time.perf_counter()
-    words = ["time", "-f", "%M", "-o", "peak.txt", *map(str, command)]
-    subprocess.run(words, stdout=subprocess.DEVNULL, check=True, env={**os.environ, "LC_ALL": "C"})
+    words = ["time", "--quiet", "-f", "%M", "-o", "peak.txt", *map(str, command)]
+    done = subprocess.run(words, stdout=subprocess.DEVNULL, check=False, env={**os.environ, "LC_ALL": "C"})
     seconds = time.perf_counter() - start
+    if done.returncode not in (0, FOUND_EXCEPTIONS):
+        raise AssertionError(f"{command} exited with {done.returncode}")
     with open("peak.txt", encoding="ascii") as peak:
         return Cost(seconds, int(peak.read()) / 1024)
 
