@@ -83,7 +83,7 @@ static const char overview[] =
     "Compiles a set of episodes into C for a scanner, which tests whether they occur more tightly\n"
     "than chance allows. scanner.dot, beside scanner.c, is a graph of its machine.\n\n"
     "Other commands, each with its own --help:\n"
-    "  episc summarize DATA...         find the episodes in a log: start here\n"
+    "  episc summarize DATA...         find a log's tasks, stories and faults: start here\n"
     "  episc discover DATA...          mine one half of the data, and test on the other\n"
     "  episc mine DATA... -o FILE.ep   find candidate episodes, and count their model\n"
     "  episc test FILE.ep DATA...      do what the scanner does, with no C compiler\n"

@@ -102,6 +102,11 @@ def test_sparse_first_rows_are_data_when_there_is_no_header():
     equal(read("Export,,\na,1,\nb,2,\nc,3,x\nd,4,y\ne,5,z\n", "--event", 1), [list("abcde")])
 
 
+def test_a_date_and_a_clock_in_two_columns_are_pointed_out():
+    for header, flags in ("Date,Time", "'--time Date --time Time'"), ("Date,x", "'--time Date'"):
+        has(episc("summarize", write("log.csv", f"{header},event\n2024-03-05,14:07,a\n")).stderr, flags)
+
+
 def test_ties_keep_their_order_unless_shuffled():
     tied = [f"e{i}" for i in range(30)]
     text = "t,e\n9,last\n" + "".join(f"5,{event}\n" for event in tied) + "1,first\n"

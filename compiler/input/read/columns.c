@@ -154,12 +154,25 @@ static bool holds_time(pool *memory, episc_text cell) {
     return parse_time(copy_text(memory, episc_trim(cell)), &time, &clues) != NOT_A_TIME;
 }
 
+/* As they must be typed after --time, or NULL. They are only advised, as a date alone may be in
+ * either order, and the file would then be refused. */
+static const char *date_and_clock(const reader *in, text_span names) {
+    const size_t date = find_alike(names, "date", true);
+    const size_t clock = find_alike(names, "time", true);
+    if (date == NO_COLUMN || clock == NO_COLUMN)
+        return date == NO_COLUMN ? NULL : typed_name(in, names.items[date]);
+    return format_text(in->how->memory, "%s --time %s", typed_name(in, names.items[date]),
+                       typed_name(in, names.items[clock]));
+}
+
 /* Only where no column at all was named, so that a command that names some keeps its meaning. */
 static void guess_time_column(reader *in, text_span names, text_span first_row, bool may_take) {
     reading *how = in->how;
     const size_t column = likely_time_column(names);
-    if (column == NO_COLUMN)
+    if (column == NO_COLUMN) {
+        how->likely_time = date_and_clock(in, names);
         return;
+    }
     how->likely_time = typed_name(in, names.items[column]);
     if (!may_take || how->options.time.count > 0 || column >= first_row.count ||
         !holds_time(in->memory, first_row.items[column]))
