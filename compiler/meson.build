@@ -173,6 +173,7 @@ compiler_sources = files(
   'input/read/pattern.c',
   'input/read/plain.c',
   'input/read/raw_log.c',
+  'input/read/raw_stream.c',
   'input/read/reader.c',
   'input/read/reading.c',
   'input/read/recode.c',

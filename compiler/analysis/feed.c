@@ -3,7 +3,7 @@
 #include "host/events/inputs.h"
 #include "host/events/raw_pieces.h"
 #include "input/read/load.h"
-#include "input/read/raw_log.h"
+#include "input/read/raw_stream.h"
 
 static log_player new_player(const data_feed *feed, pool *memory, episc_sink *sink) {
     return (log_player){.memory = memory,

@@ -8,7 +8,7 @@
 #include "host/io/follow.h"
 #include "input/raw/layouts.h"
 #include "input/read/guess.h"
-#include "input/read/raw_log.h"
+#include "input/read/raw_stream.h"
 #include "passes.h"
 
 #include <string.h>

@@ -62,7 +62,6 @@ uint32_t episc_admit_key(episc_key_table *table, uint64_t key, uint64_t idle) {
     } else if (table->used < table->capacity) {
         record = ++table->used;
         table->records[record] = (episc_key_record){.older = record, .newer = record};
-
     } else {
         return 0;
     }

@@ -1,5 +1,3 @@
-
-
 #include "scan/stamps.h"
 
 /* CST and BST are taken as in America and Britain. A column of one name sorts alike either way. */

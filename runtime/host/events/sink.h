@@ -12,7 +12,6 @@ typedef struct {
     bool has_times;
     episc_clock clock;
     uint32_t key_count;
-
 } episc_event_form;
 
 typedef struct {
