@@ -29,6 +29,45 @@ int main(void) {
 """
 
 
+CHECKER = r"""
+#include "sshd.h"
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void tell(void *context, const episc_exception *broken) {
+    (void)context;
+    printf("%s %.*s %lu\n", sshd_timed_set.rules->rules[broken->rule].name, (int)broken->name.size,
+           broken->name.bytes, (unsigned long)broken->line);
+}
+
+int main(void) {
+    static char reader_memory[SSHD_READER_SIZE], text[999];
+    const episc_timed_set *set = &sshd_timed_set;
+    episc_line_reader *reader = episc_reader_init(&sshd_lines, reader_memory, sizeof reader_memory);
+    size_t waits = 1, size = episc_checker_size(set, waits);
+    void *memory = malloc(size);
+    episc_checker *checker = episc_checker_init(set, memory, size);
+    episc_on_exception(checker, tell, NULL);
+    for (uint64_t number = 1; fgets(text, sizeof text, stdin); number++) {
+        episc_line line;
+        episc_timed_status status;
+        if (episc_read_line(reader, text, strlen(text), &line) != EPISC_EVENT_READ)
+            continue;
+        while ((status = episc_checker_feed_line(checker, &line, number)) != EPISC_TAKEN) {
+            fprintf(stderr, "%s\n", episc_timed_explain(status));
+            void *larger = malloc(size = episc_checker_size(set, ++waits));
+            checker = episc_checker_move(checker, larger, size);
+            free(memory);
+            memory = larger;
+        }
+    }
+    episc_checker_end(checker);
+    free(memory);
+}
+"""
+
+
 def generate_two(*flags):
     write("two.ep", "window 9\nepisode x\nepisode pair = a -> c\n")
     for prefix, set_file in ("one", small_set()), ("two", "two.ep"):
@@ -85,6 +124,32 @@ def test_the_live_monitor():
     takeover = "login failed\nlogin ok\nidle\npassword changed\n"
     printed = run("./monitor", stdin=takeover + ("login failed\n" * 3 + "idle\n" * 30) * 30).stdout
     has(printed, "takeover within 4 events\n", "guessing is too tight: 3.1 events on average")
+
+
+def test_an_embedded_checker_that_outgrows_its_memory_counts_each_line_once():
+    rules = """input log
+line "<*time> [<*pid>] <*message>" time "%Y-%m-%d %H:%M:%S"
+event failed = "failed from <*ip>"
+event accepted = "accepted from <*ip>"
+expect opens = "opened" after accepted within 10s by pid
+expect guessing = no failed{3} within 1m by ip
+expect polite = "bye" after each failed within 20s by pid
+"""
+    episc(write("sshd.ep", rules), "--no-main", "--prefix", "sshd", "-o", "sshd.c", "--header", "sshd.h")
+    run(*CC, *WARNINGS, INCLUDE, write("main.c", CHECKER), "sshd.c", *LINK, "-o", "checker")
+    lines = [
+        *(f"00:01 [{pid}] failed from h{pid}" for pid in range(30)),
+        *(f"00:02 [{pid}] failed from h{pid}" for pid in range(30)),
+        "00:03 [7] failed from h8",
+        *(f"00:04 [{pid}] bye" for pid in [*range(30), *range(30), 7]),
+        "00:06 [40] accepted from h0",
+        "00:05 [41] accepted from h0",  # taken as 00:06, so that its answer is in time
+        "00:16 [41] opened",
+        "09:00 [42] opened",
+    ]
+    done = run("./checker", stdin="".join(f"2024-03-01 09:{line}\n" for line in lines))
+    equal(done.stdout, "guessing h8 61\nopens 40 123\n")
+    has(done.stderr, "feed the event again")
 
 
 def test_the_core_is_freestanding_and_has_no_globals():
