@@ -58,7 +58,7 @@ def test_a_summary_names_the_flags_that_it_lacks():
         "'--key host'",
         '--time "Start Time"',
     )
-    has(notes("b.csv", "event,date,time\na,2020-01-01,10:00\n"), "name the column with --time")
+    has(notes("b.csv", "event,day,hour\na,2020-01-01,10:00\n"), "name the column with --time")
     has(notes("book.txt", "Then a came, and b went. " * 20), "'--stop english'")
     assert "--stop" not in notes("book.txt", "Then a came, and b went. " * 20, "--stop", "english")
     has(notes("cases.txt", "a b c d\n" * 20), "--per-line keeps")
