@@ -9,6 +9,7 @@ struct episc_guard {
     episc_guard *older;
     pthread_t thread;
     pthread_mutex_t *held;
+    episc_failure *kept; /* takes a failure in the context's place; or NULL */
     jmp_buf landing;
 };
 
@@ -52,7 +53,12 @@ static bool run_guarded(episc_guard *guard, episc_work *work, void *argument) {
 }
 
 bool episc_try(episc_context *context, episc_work *work, void *argument) {
-    episc_guard guard = {.thread = pthread_self()};
+    return episc_try_ahead(context, work, argument, NULL);
+}
+
+bool episc_try_ahead(episc_context *context, episc_work *work, void *argument,
+                     episc_failure *kept) {
+    episc_guard guard = {.thread = pthread_self(), .kept = kept};
     pthread_mutex_lock(&context->lock);
     guard.older = context->guards;
     context->guards = &guard;
@@ -93,6 +99,13 @@ void episc_forgive(episc_context *context) {
 
 _Noreturn void episc_raise(episc_context *context, episc_outcome outcome, const char *message) {
     const int error_number = errno;
+    episc_guard *guard = own_guard(context);
+    if (guard->kept) {
+        guard->kept->outcome = outcome;
+        guard->kept->error_number = error_number;
+        snprintf(guard->kept->message, sizeof guard->kept->message, "%s", message);
+        longjmp(guard->landing, 1);
+    }
     pthread_mutex_lock(&context->lock);
     if (context->outcome == EPISC_OK) {
         context->outcome = outcome;
@@ -101,7 +114,12 @@ _Noreturn void episc_raise(episc_context *context, episc_outcome outcome, const 
     }
     context->stopping = true;
     pthread_mutex_unlock(&context->lock);
-    longjmp(own_guard(context)->landing, 1);
+    longjmp(guard->landing, 1);
+}
+
+_Noreturn void episc_raise_kept(episc_context *context, const episc_failure *kept) {
+    errno = kept->error_number;
+    episc_raise(context, kept->outcome, kept->message);
 }
 
 void episc_check(episc_context *context) {

@@ -46,6 +46,16 @@ typedef void episc_work(void *argument);
 /* Returns false if the work failed. The context then stays failed until episc_recover. */
 bool episc_try(episc_context *context, episc_work *work, void *argument);
 
+typedef struct {
+    episc_outcome outcome;
+    int error_number;
+    char message[EPISC_LONGEST_MESSAGE];
+} episc_failure;
+
+/* For work done ahead of its turn. Its failure stops nothing, and is kept for episc_raise_kept. */
+bool episc_try_ahead(episc_context *context, episc_work *work, void *argument, episc_failure *kept);
+_Noreturn void episc_raise_kept(episc_context *context, const episc_failure *kept);
+
 /* Returns how the work so far ended, and lets more begin. The message stays. */
 episc_outcome episc_recover(episc_context *context);
 

@@ -20,7 +20,14 @@ typedef struct {
     bool is_drained;
     bool has_failed;
     bool is_ready[EPISC_RELAY_SLOTS];
+    episc_failure unread; /* why no more could be taken; it waits for the pieces before it */
 } relay_state;
+
+typedef struct {
+    const episc_relay *steps;
+    size_t slot;
+    bool has_piece;
+} piece_request;
 
 /* The steps run without the lock, so a failure never holds it. Whoever has it back has news. */
 static void resume_relay(relay_state *all) {
@@ -37,11 +44,22 @@ static void finish_next(relay_state *all) {
     all->finished++;
 }
 
+static void take_requested(void *argument) {
+    piece_request *request = argument;
+    request->has_piece = request->steps->take(request->steps->context, request->slot);
+}
+
+static bool take_ahead(relay_state *all, size_t slot) {
+    piece_request request = {all->steps, slot, false};
+    episc_try_ahead(all->context, take_requested, &request, &all->unread);
+    return request.has_piece;
+}
+
 static void prepare_next(relay_state *all) {
     const size_t slot = (size_t)(all->taken % all->slots);
     all->is_taking = true;
     pthread_mutex_unlock(&all->lock);
-    const bool has_piece = all->steps->take(all->steps->context, slot);
+    const bool has_piece = take_ahead(all, slot);
     resume_relay(all);
     all->is_taking = false;
     all->is_drained = !has_piece;
@@ -95,4 +113,6 @@ void episc_run_relay(const pool *memory, uint32_t threads, const episc_relay *st
         .moved = PTHREAD_COND_INITIALIZER};
     episc_run_tasks(memory, threads, threads, join_relay, &all);
     work_in_relay(&all); /* A helper that was soon done may have taken the caller's task too. */
+    if (all.unread.outcome != EPISC_OK)
+        episc_raise_kept(all.context, &all.unread);
 }

@@ -31,7 +31,8 @@ typedef struct {
 
 EPISC_INLINE bool episc_is_same_minute(const episc_stamp *a, const episc_stamp *b) {
     return a->minute == b->minute && a->hour == b->hour && a->day == b->day &&
-           a->month == b->month && a->year == b->year && a->offset == b->offset;
+           a->month == b->month && a->year == b->year && a->offset == b->offset &&
+           a->has_clock == b->has_clock && a->has_zone == b->has_zone;
 }
 
 /* Lines in a row mostly share all before the seconds, which is then compared and not read. */

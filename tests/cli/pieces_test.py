@@ -65,6 +65,37 @@ def test_a_line_ending_may_be_cut_in_two():
     has(agreed("events", write("log.csv", rows), "--event", "e", status=1).stderr, "log.csv:700002:")
 
 
+def test_no_line_ending_changes_a_line_number():
+    layout = 'line "<*time> <*> <*message>" time "%H:%M:%S"'
+    raw = write("raw.ep", f"input log\n{layout}\nexpect b after a\n")
+    words = write("words.ep", "input lines\nexpect b after a\n")
+    for rules, head, width in (raw, "10:00:00 x ", 32), (words, "", 64):
+        # Lines of this width, behind one that is a byte longer, put each piece's end inside a CRLF.
+        lines = [head + "c".ljust(width - 2 - len(head) + (n == 0), "c") for n in range(MANY)] + [head + "a"]
+        scanner = build_scanner(rules)
+        for ending in "\r\n", "\r":
+            data = write("log.txt", (ending.join(lines) + ending).encode())
+            checked = agreed("check", rules, data, status=3).stdout
+            has(checked, "(line 40001)")
+            equal(run(scanner, "--check", data, status=3).stdout, checked)
+    lines = [f"2024-03-05 10:00:00 {'x' * (8 + (n == 0))} c" for n in range(MANY)]
+    has(agreed("templates", write("raw.log", "\r\n".join([*lines, "junk"]).encode())).stderr, "line 40001")
+
+
+def test_a_file_that_is_cut_short_is_read_up_to_the_cut():
+    def cut_short(name):
+        with open(name, "rb") as plain:
+            return write(name + ".gz", gzip.compress(plain.read(), 1)[:-100])
+
+    done = agreed("events", cut_short(table({})), "--event", "e", status=1)
+    has(done.stderr, "cut short")
+    assert done.stdout.count("\n") > 19_000
+    has(agreed("events", cut_short(table({19_000: "a,k,5,b,c"})), *COLUMNS, status=1).stderr, ":19002:", "5 cells")
+    rules = write("set.ep", 'input log\nline "<*time> <*> <*message>" time "%s"\nexpect b after a within 1s\n')
+    data = write("raw.log", "".join(f"{1_700_000_000 + 9 * n} {PADDING[:20]} a\n" for n in range(80_000)))
+    assert agreed("check", rules, cut_short(data), status=1).stdout.count("\n") > 10_000
+
+
 def test_quoted_values_may_look_like_rows_for_longer_than_a_piece():
     inner = f"false,k1,5,{PADDING}\n"
     data = table({n: f'a,k1,5,"{inner * size}"' for n, size in {12_000: 2000, 15_000: 400, 16_000: 400}.items()})
@@ -164,6 +195,15 @@ def test_years_and_days_come_from_the_lines_above():
         lines = "".join(f"{time:{spelling}} {PADDING} {'ab'[n % 2]}\n" for n, time in enumerate(times))
         done = matches(f'line "<*time> <*> <*message>" time "{spelling}"', "episode a -> b within 1777s", lines)
         equal(len(done.stdout.splitlines()), 4000)
+
+
+def test_a_zone_tells_two_times_of_one_minute_apart():
+    layout = 'line "<*time> <*>;<*message>" time "%Y-%m-%dT%H:%M:%S%z"'
+    for between in "", "2024-03-05T10:01:00 x;\n":
+        lines = f"2024-03-05T09:00:00+0100 {PADDING};c\n" * 5000
+        lines += f"2024-03-05T10:00:00 x;a\n{between}2024-03-05T10:00:30Z x;b\n"
+        window = json.loads(matches(layout, "episode a -> b within 2h", lines).stdout)
+        equal(window["end_time"] - window["start_time"], 3630)
 
 
 def test_a_line_may_depend_on_the_one_above():

@@ -14,20 +14,14 @@ typedef struct {
     episc_cutter cutter;
     text_slot slots[EPISC_RELAY_SLOTS];
     text_vector pieces;
-    bool has_legacy_text;
 } text_holder;
 
 static bool cut_text(void *context, size_t slot) {
     text_holder *holder = context;
     text_slot *own = &holder->slots[slot];
-    if (holder->cutter.finished)
-        return false;
-    if (!own->memory) {
+    if (!own->memory)
         own->memory = episc_pool_new(holder->memory);
-        own->piece = episc_new_piece(holder->cutter.source->memory, EPISC_SMALLEST_PIECE);
-    }
-    episc_cut_piece(&holder->cutter, &own->piece);
-    return true;
+    return episc_take_piece(&holder->cutter, &own->piece);
 }
 
 static void copy_lines(void *context, size_t slot) {
@@ -38,14 +32,11 @@ static void copy_lines(void *context, size_t slot) {
 static void keep_lines(void *context, size_t slot, bool is_prepared) {
     text_holder *holder = context;
     const text_slot *own = &holder->slots[slot];
-    const char *name = holder->cutter.source->name;
     if (!is_prepared)
         copy_lines(context, slot);
-    if (own->piece.legacy && !holder->has_legacy_text)
-        episc_note_legacy(holder->memory, name);
-    holder->has_legacy_text |= own->piece.legacy;
+    episc_note_legacy_piece(&holder->cutter, &own->piece);
     PUSH(holder->memory, holder->pieces, own->lines);
-    episc_progress(holder->memory, "reading %.60s", name);
+    episc_progress(holder->memory, "reading %.60s", holder->cutter.source->name);
 }
 
 text_vector hold_text(pool *memory, episc_source *source, uint32_t threads) {

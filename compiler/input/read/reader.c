@@ -14,8 +14,7 @@ reader *open_reader(reading *how, episc_source *source, event_log *log) {
                    .how = how,
                    .name = source->name,
                    .log = log,
-                   .cutter = episc_new_cutter(source, layout, EPISC_SMALLEST_PIECE),
-                   .piece = episc_new_piece(memory, EPISC_SMALLEST_PIECE)};
+                   .cutter = episc_new_cutter(source, layout, EPISC_SMALLEST_PIECE)};
     in->cutter.eager = true;
     in->cutter.keeps_lines =
         in->cutter.layout.split == EPISC_CHARS &&
@@ -40,9 +39,7 @@ void clean_chunk(const reader *in, episc_piece *piece) {
 }
 
 void start_chunk(reader *in, const episc_piece *piece, bool is_last) {
-    if (piece->legacy && !in->has_legacy_text)
-        episc_note_legacy(in->memory, in->name);
-    in->has_legacy_text |= piece->legacy;
+    episc_note_legacy_piece(&in->cutter, piece);
     if (in->how->feed)
         in->how->feed->source = in->cutter.source;
     else
@@ -56,7 +53,7 @@ bool next_chunk(reader *in, episc_text *chunk) {
         return false;
     drain_log(in->log); /* The next read may have to wait. */
 
-    episc_cut_piece(&in->cutter, &in->piece);
+    episc_take_piece(&in->cutter, &in->piece);
     clean_chunk(in, &in->piece);
     start_chunk(in, &in->piece, in->cutter.finished);
     if (in->restarts != episc_restarts_of(in->cutter.source))
@@ -75,17 +72,14 @@ static size_t line_length(const char *text, size_t size) {
 }
 
 bool cut_fragment(reader *in, fragment *part) {
-    if (in->after_return && in->rest.size > 0) { /* The second half of a CRLF ends no other line. */
-        in->rest = text_after(in->rest, in->rest.bytes[0] == '\n');
-        in->after_return = false;
-    }
     if (in->rest.size == 0 && !(in->is_last_piece && in->line_open))
         return false;
     const episc_text text = {in->rest.bytes, line_length(in->rest.bytes, in->rest.size)};
     const bool has_ending = text.size < in->rest.size;
     *part = (fragment){text, !in->line_open, has_ending || in->is_last_piece};
-    in->after_return = has_ending && text.bytes[text.size] == '\r';
-    in->rest = text_after(in->rest, text.size + has_ending);
+    const bool is_crlf = text.size + 1 < in->rest.size && text.bytes[text.size] == '\r' &&
+                         text.bytes[text.size + 1] == '\n';
+    in->rest = text_after(in->rest, text.size + has_ending + is_crlf);
     in->line += part->starts_line;
     in->line_open = !part->ends_line;
     return true;
@@ -99,7 +93,7 @@ bool next_fragment(reader *in, fragment *part) {
 }
 
 bool is_about_to_wait(const reader *in) {
-    return in->cutter.source->is_live && in->rest.size <= in->after_return;
+    return in->cutter.source->is_live && in->rest.size == 0;
 }
 
 bool try_row(reader *in, episc_work *work, void *argument) {

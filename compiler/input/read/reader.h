@@ -22,10 +22,8 @@ typedef struct {
     episc_piece piece;
     episc_text rest; /* of the piece at hand */
     bool is_last_piece;
-    uint64_t line;  /* of the last fragment */
-    bool line_open; /* the last fragment did not end its line */
-    bool after_return;
-    bool has_legacy_text;
+    uint64_t line;     /* of the last fragment */
+    bool line_open;    /* the last fragment did not end its line */
     bool keeps_marks;  /* uncomposed, as the reader composes its values itself */
     uint32_t restarts; /* of the source, so far */
 } reader;

@@ -21,9 +21,7 @@ typedef struct {
 } row_fork;
 
 typedef struct {
-    pool *memory;
     episc_piece piece;
-    bool after_return;
     bool is_last;
     row_fork *fork; /* or NULL */
     bool is_read;   /* by the fork, which ended as it began */
@@ -33,7 +31,6 @@ typedef struct {
     reader *in;
     const row_format *steps;
     void *format;
-    bool after_return; /* the pieces taken so far end so */
     row_piece pieces[EPISC_RELAY_SLOTS];
 } row_relay;
 
@@ -87,18 +84,9 @@ static row_fork *new_fork(const row_relay *all) {
 static bool take_rows(void *context, size_t slot) {
     row_relay *all = context;
     row_piece *own = &all->pieces[slot];
-    episc_cutter *cutter = &all->in->cutter;
-    if (cutter->finished)
-        return false;
-    if (!own->memory) {
-        own->memory = episc_pool_new(all->in->memory);
-        own->piece = episc_new_piece(own->memory, EPISC_SMALLEST_PIECE);
-    }
-    episc_cut_piece(cutter, &own->piece);
-    own->is_last = cutter->finished;
-    own->after_return = all->after_return;
-    all->after_return = own->piece.size > 0 && own->piece.raw[own->piece.size - 1] == '\r';
-    return true;
+    const bool has_piece = episc_take_piece(&all->in->cutter, &own->piece);
+    own->is_last = all->in->cutter.finished;
+    return has_piece;
 }
 
 static void take_lines(reader *in, const row_format *steps, void *format) {
@@ -126,7 +114,6 @@ static void prepare_rows(void *context, size_t slot) {
     if (!fork)
         return;
     fork->in.rest = (episc_text){own->piece.text, own->piece.size};
-    fork->in.after_return = own->after_return;
     fork->in.line = FORK_LINE;
     own->is_read =
         episc_try(&fork->context, run_fork, fork) && rows_as_forked(fork, &fork->in, fork->format);
@@ -142,7 +129,6 @@ static bool adopt_rows(const row_relay *all, row_fork *fork) {
     join_rows(rows, fork->rows, &fork->numbers, lines_before);
     all->steps->join(all->format, fork->format, lines_before);
     in->line = lines_before + fork->in.line;
-    in->after_return = fork->in.after_return;
     return true;
 }
 

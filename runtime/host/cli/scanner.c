@@ -85,7 +85,8 @@ int episc_scanner_main(const episc_scanner_kind *kind, int argc, char **argv) {
     const episc_command command = {
         "[DATA...] [flags]",
         "Finds the minimal windows of this scanner's episodes, and tests whether they are shorter\n"
-        "than chance allows. Each file is a sequence. No DATA, or -, is standard input.",
+        "than chance allows. DATA is read as the set's `input` line says, so it may be a raw log.\n"
+        "No DATA, or -, is standard input.",
         "events.txt --format json",
         {scanner_flags, episc_report_flags(), episc_null_flags(), episc_shard_flags(),
          episc_thread_flags(), kind->flags[0], kind->flags[1], NULL}};

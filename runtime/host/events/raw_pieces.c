@@ -17,7 +17,6 @@ typedef struct {
     episc_cutter cutter;
     size_t file;
     uint32_t restarts;
-    bool has_legacy_text;
 
     const episc_text *held;
     size_t held_count;
@@ -66,13 +65,7 @@ static void read_slot_early(void *context, size_t slot) {
 
 static bool cut_raw_piece(void *context, size_t slot) {
     raw_relay *all = context;
-    episc_piece *piece = &all->slots[slot].piece;
-    if (all->cutter.finished)
-        return false;
-    if (!piece->raw)
-        *piece = episc_new_piece(episc_pool_new(all->memory), EPISC_SMALLEST_PIECE);
-    episc_cut_piece(&all->cutter, piece);
-    return true;
+    return episc_take_piece(&all->cutter, &all->slots[slot].piece);
 }
 
 static void prepare_raw_piece(void *context, size_t slot) {
@@ -87,9 +80,7 @@ static void finish_raw_piece(void *context, size_t slot, bool is_prepared) {
     episc_raw_feed *feed = all->feed;
     const uint32_t restarts = episc_restarts_of(all->cutter.source);
     own->lines = is_prepared ? own->lines : episc_plain_lines(&own->piece);
-    if (own->piece.legacy && !all->has_legacy_text)
-        episc_note_legacy(all->memory, feed->name);
-    all->has_legacy_text |= own->piece.legacy;
+    episc_note_legacy_piece(&all->cutter, &own->piece);
     if (restarts != all->restarts)
         feed->origin = episc_origin(all->file, all->restarts = restarts, 0);
     episc_feed_raw_lines(feed, own->lines, is_prepared ? &own->early : NULL, slot);

@@ -90,6 +90,21 @@ void episc_cut_piece(episc_cutter *cutter, episc_piece *piece) {
                                  &cutter->inside_stream);
 }
 
+bool episc_take_piece(episc_cutter *cutter, episc_piece *piece) {
+    if (cutter->finished)
+        return false;
+    if (!piece->raw)
+        *piece = episc_new_piece(episc_pool_new(cutter->source->memory), EPISC_SMALLEST_PIECE);
+    episc_cut_piece(cutter, piece);
+    if (piece->size == 0)
+        return true;
+    const bool starts_with_half = cutter->after_return && piece->raw[0] == '\n';
+    cutter->after_return = piece->raw[piece->size - 1] == '\r';
+    if (starts_with_half)
+        memmove(piece->raw, piece->raw + 1, --piece->size);
+    return true;
+}
+
 void episc_clean_piece(episc_piece *piece, episc_split split) {
     if (episc_is_ascii(piece->raw, piece->size))
         return;
@@ -103,4 +118,10 @@ void episc_note_legacy(const pool *memory, const char *name) {
                "%s is not valid UTF-8; its other bytes were read as Windows-1252. If that is "
                "wrong, give episc --encoding",
                name);
+}
+
+void episc_note_legacy_piece(episc_cutter *cutter, const episc_piece *piece) {
+    if (piece->legacy && !cutter->has_noted_legacy)
+        episc_note_legacy(cutter->source->memory, cutter->source->name);
+    cutter->has_noted_legacy |= piece->legacy;
 }

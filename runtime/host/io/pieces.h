@@ -27,7 +27,9 @@ typedef struct {
     char *held;         /* the bytes after the last cut */
     size_t held_size;
     bool inside_stream; /* the pieces so far leave an event stream unclosed */
-    char tail[16];      /* the last bytes read */
+    bool after_return;  /* they end in a carriage return */
+    bool has_noted_legacy;
+    char tail[16]; /* the last bytes read */
 } episc_cutter;
 
 episc_piece episc_new_piece(pool *memory, size_t capacity);
@@ -39,6 +41,10 @@ episc_cutter episc_new_cutter(episc_source *source, episc_layout layout, size_t 
 /* Reads the next piece, which may be empty. An event too long for a piece loses its middle. */
 void episc_cut_piece(episc_cutter *cutter, episc_piece *piece);
 
+/* The same for readers that count lines: where a CRLF is cut in two, its second half is dropped.
+ * A piece of zeros gets its memory from the source. Returns false if the last piece is out. */
+bool episc_take_piece(episc_cutter *cutter, episc_piece *piece);
+
 /* Fails if an event stream in a regular file is cut short. Reading to its end checks that too. */
 void episc_check_stream_file(episc_cutter *cutter);
 
@@ -46,5 +52,8 @@ void episc_check_stream_file(episc_cutter *cutter);
 void episc_clean_piece(episc_piece *piece, episc_split split);
 
 void episc_note_legacy(const pool *memory, const char *name);
+
+/* Gives that note for the source's first piece that needs it. */
+void episc_note_legacy_piece(episc_cutter *cutter, const episc_piece *piece);
 
 #endif

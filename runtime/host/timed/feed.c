@@ -54,6 +54,8 @@ static void take_word(void *context, const char *bytes, size_t size) {
 /* A line at a time, so that each event knows its own. */
 static void take_words(text_feed *text, episc_layout layout) {
     char *end = text->piece.text + text->piece.size;
+    for (char *at = text->piece.text; (at = memchr(at, '\r', (size_t)(end - at))) != NULL; at++)
+        *at = at + 1 < end && at[1] == '\n' ? '\r' : '\n';
     for (char *at = text->piece.text, *next; at < end; at = next) {
         char *feed = memchr(at, '\n', (size_t)(end - at));
         next = feed ? feed + 1 : end;
@@ -110,9 +112,9 @@ static void feed_text(const episc_job *job, const episc_input *input, episc_sour
         .clock = text.stream.clock,
         .key_count = job->timed && job->timed->rules ? job->timed->rules->key_count : 1};
     cutter.eager = job->live->is_live;
-    while (!cutter.finished) {
-        episc_cut_piece(&cutter, &text.piece);
+    while (episc_take_piece(&cutter, &text.piece)) {
         episc_clean_piece(&text.piece, cutter.layout.split);
+        episc_note_legacy_piece(&cutter, &text.piece);
         if (!is_timed)
             episc_keep_sample(job->sample, &text.piece, cutter.layout);
         if (is_timed)
@@ -121,8 +123,6 @@ static void feed_text(const episc_job *job, const episc_input *input, episc_sour
             take_words(&text, cutter.layout);
         input->sink->pause(input->sink, (episc_pause){false, INT64_MIN});
     }
-    if (text.piece.legacy)
-        episc_note_legacy(source->memory, source->name);
 }
 
 static void feed_input(void *context, const episc_input *input) {
