@@ -33,6 +33,27 @@ foreach name, sources : unit_tests
   )
 endforeach
 
+# `ninja simulate-avx512` runs the tests of vector code as if the CPU had AVX-512.
+if host_machine.cpu_family() == 'x86_64' and cc.has_header('simde/x86/avx512.h')
+  simulated = static_library(
+    'simulated_avx512',
+    'support/avx512_cpu.c',
+    '../compiler/analysis/mine/batch.c',
+    '../runtime/scan/lanes.c',
+    '../runtime/scan/tokens.c',
+    '../runtime/scan/tokens_avx512.c',
+    '../runtime/test/independent/transit.c',
+    c_args: ['-O1', '-Wno-psabi', '-include', meson.current_source_dir() / 'support/simulated_avx512.h'],
+    dependencies: support,
+    build_by_default: false,
+  )
+  simulations = []
+  foreach name : ['kernel', 'mine', 'text', 'variance']
+    simulations += executable(name + '_avx512', unit_tests[name], link_whole: simulated, dependencies: support, build_by_default: false)
+  endforeach
+  run_target('simulate-avx512', command: ['sh', '-ec', 'for test; do "$test"; done', 'sh', simulations])
+endif
+
 if get_option('fuzzers')
   executable('fuzzer', 'fuzz/fuzzer.c', 'fuzz/targets.c', dependencies: support, link_args: '-fsanitize=fuzzer')
 endif
