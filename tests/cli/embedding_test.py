@@ -144,11 +144,12 @@ expect polite = "bye" after each failed within 20s by pid
         *(f"00:04 [{pid}] bye" for pid in [*range(30), *range(30), 7]),
         "00:06 [40] accepted from h0",
         "00:05 [41] accepted from h0",  # taken as 00:06, so that its answer is in time
+        "00:05 [43] accepted from h0",
         "00:16 [41] opened",
         "09:00 [42] opened",
     ]
     done = run("./checker", stdin="".join(f"2024-03-01 09:{line}\n" for line in lines))
-    equal(done.stdout, "guessing h8 61\nopens 40 123\n")
+    equal(done.stdout, "guessing h8 61\nopens 40 123\nopens 43 125\n")
     has(done.stderr, "feed the event again")
 
 
