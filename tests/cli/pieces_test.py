@@ -226,7 +226,8 @@ def test_joined_messages_and_keys_last_until_they_are_used():
 
 
 def test_a_layout_that_starts_far_down_is_found():
-    lines = f"2024-03-05 14:07:09 INFO sent {PADDING[:40]}\n" * 40_000 + "Mar  5 14:07:09 gate sshd[71]: Link down\n" * 60
+    lines = f"2024-03-05 14:07:09 INFO sent {PADDING[:40]}\n" * 40_000
+    lines += "Mar  5 14:07:09 gate sshd[71]: Link down\n" * 60
     has(agreed("templates", write("raw.log", lines)).stdout, "40,000  sent", "60  Link down")
 
 
