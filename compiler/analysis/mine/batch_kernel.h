@@ -1,7 +1,7 @@
 /* The miner's kernel for one vector size and lane width. scan/lanes.h explains lives. Each step of
  * a vector waits for its last, so where a batch has two vectors, they go abreast. */
 #define ABREAST (VECTOR_BYTES < EPISC_WIDEST_VECTOR ? 2 : 1)
-#define EACH_VECTOR(v) _Pragma("GCC unroll 2") for (size_t v = 0; v < ABREAST; v++)
+#define EACH_VECTOR(v) _Pragma("GCC unroll 2") for (size_t(v) = 0; (v) < ABREAST; (v)++)
 
 typedef V(vector) V(history)[EPISC_LANE_STEPS];
 

@@ -58,8 +58,8 @@ typedef struct {
     uint32_t id;
     uint32_t key;
     uint64_t line;
-    bool has_time;
     int64_t time;
+    bool has_time;
     uint32_t row;
 } log_row;
 

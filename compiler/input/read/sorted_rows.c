@@ -146,7 +146,7 @@ static void add_sequence(const sequence_sorter *sorter, uint32_t key, const time
         const timed_event *next = &events[i];
         log_row *row = &rows[i % ROWS_AT_A_TIME];
         *row =
-            (log_row){id_in_log(sorter, next->event), key_id, next->line, false, 0, next->fields};
+            (log_row){id_in_log(sorter, next->event), key_id, next->line, 0, false, next->fields};
         row->has_time =
             has_times && to_nanoseconds(&held->times, next->whole, next->nanos, &row->time);
         if (!row->has_time && has_times && held->how->uses_times)

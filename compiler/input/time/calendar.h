@@ -24,15 +24,15 @@ typedef struct {
     uint64_t ruled_out_on[UNKNOWN_ORDER]; /* by order: the first line that it cannot read */
     bool dotted;
     bool has_fixed_dates;
-    interner open_dates;
     bool needs_spans; /* and not only an order */
     bool never_asks;  /* but takes the reading that spans least */
-    uint32_t zone;    /* see time_clues */
+    interner open_dates;
+    uint32_t zone; /* see time_clues */
     episc_decimal_mark decimal_mark;
     uint64_t open_comma_line; /* the first that has a number such as 1,200 */
     bool has_other_numbers;
-    year_counter years;
     int first_month; /* of a year, for dates that have neither a year nor an order */
+    year_counter years;
     int64_t first_year;
     bool has_clock; /* these are for times of day */
     int64_t last_clock;

@@ -86,7 +86,7 @@ static void take_raw_line(episc_raw_feed *feed, size_t slot) {
 static void take_early_lines(episc_raw_feed *feed, episc_text lines, const episc_early_lines *early,
                              size_t slot) {
     episc_early_cursor cursor = {early, early->values.items, early->present.items};
-    episc_line line;
+    episc_line line = {0};
     for (size_t i = 0, at = 0; i < early->lines.count; i++, at += feed->text.size + 1) {
         const episc_early_line *own = &early->lines.items[i];
         const episc_line_outcome outcome = episc_recall_line(&cursor, own, feed->reader, &line);

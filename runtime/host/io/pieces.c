@@ -93,7 +93,7 @@ void episc_cut_piece(episc_cutter *cutter, episc_piece *piece) {
 bool episc_take_piece(episc_cutter *cutter, episc_piece *piece) {
     if (cutter->finished)
         return false;
-    if (!piece->raw)
+    if (piece->capacity == 0)
         *piece = episc_new_piece(episc_pool_new(cutter->source->memory), EPISC_SMALLEST_PIECE);
     episc_cut_piece(cutter, piece);
     if (piece->size == 0)
